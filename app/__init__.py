@@ -1,0 +1,3 @@
+"""Givens Solver: linear systems solved by Givens rotations, with an error bound."""
+
+__version__ = "1.0.0"

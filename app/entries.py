@@ -1,0 +1,58 @@
+"""A matrix or a vector as it was written: its doubles, and its exact values on demand."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.rational import as_written, to_double
+
+
+def objects(values: Iterable[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    return np.fromiter(values, object).reshape(shape)
+
+
+def rounded(exact: NDArray[Any], dtype: Any = None) -> NDArray[Any]:
+    """Return the nearest doubles to an array of rationals."""
+    return np.array([to_double(value) for value in exact.flat], dtype).reshape(exact.shape)
+
+
+@dataclass
+class Entries:
+    """Exact values cost far more than doubles, so `written` makes them only when they are wanted.
+
+    It returns a dense array of rationals, or None if an entry is irrational. Without it, each double
+    stands for its shortest decimal.
+    """
+
+    doubles: Any
+    """A NumPy array, or a SciPy sparse one."""
+    written: Callable[[], NDArray[Any] | None] | None = None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(self.doubles.shape)
+
+    @property
+    def dense(self) -> NDArray[Any]:
+        return self.doubles if isinstance(self.doubles, np.ndarray) else np.asarray(self.doubles.toarray())
+
+    @cached_property
+    def exact(self) -> NDArray[Any] | None:
+        if self.written:
+            return self.written()
+        return objects(map(as_written, self.dense.ravel().tolist()), self.shape)
+
+    def select(self, pick: Callable[[NDArray[Any]], NDArray[Any]]) -> "Entries":
+        """Return a slice, a transpose or a reshaping of the entries."""
+        return Entries(pick(self.dense), self.written and (lambda: None if self.exact is None else pick(self.exact)))
+
+    @staticmethod
+    def of_numbers(values: NDArray[Any], doubles: Any) -> "Entries":
+        """Return the entries of an array whose integers or fractions doubles may not hold."""
+        if values.dtype.kind not in "iuO":
+            return Entries(doubles)
+        return Entries(doubles, lambda: objects(map(as_written, values.ravel().tolist()), values.shape))

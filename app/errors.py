@@ -1,0 +1,63 @@
+"""The one tree of errors that a user can cause, and the warnings that go with an answer."""
+
+from dataclasses import dataclass
+
+Location = tuple[str | int, ...]
+
+
+class GivensError(ValueError):
+    """A refusal. The message names the place and the remedy; `loc` is the place for programs."""
+
+    status = 422
+    code = "bad_input"
+
+    def __init__(self, message: str, loc: Location = (), code: str | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.loc = loc
+        if code:
+            self.code = code
+
+
+class BadInput(GivensError):
+    """The input is not a linear system that doubles can hold."""
+
+
+class OutOfRange(BadInput):
+    """An entry or the solution lies outside the range of doubles."""
+
+    code = "out_of_range"
+
+
+class TooLarge(GivensError):
+    """The work would pass a limit."""
+
+    status = 413
+    code = "too_large"
+
+
+class Unavailable(GivensError):
+    """The service cannot take the work now; the same request may succeed later."""
+
+    status = 503
+    code = "busy"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning that comes with an answer. The message says what to do."""
+
+    code: str
+    message: str
+
+
+def quote(text: str, longest: int = 40) -> str:
+    """Return a piece of the user's input, cut short and made printable, in quotation marks."""
+    piece = text.strip()
+    shown = "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in piece[:longest])
+    return f"“{shown}{'…' if len(piece) > longest else ''}”"
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    """Return a count with its noun: "1 row", "2 rows"."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
