@@ -1,0 +1,71 @@
+"""Decide whether a system is solved in exact arithmetic, before that work is spent."""
+
+import math
+
+import numpy as np
+from flint import fmpz
+
+from app.entries import Entries
+from app.errors import BadInput, Notice
+from app.limits import Limits
+from app.rational import bits, parts
+from app.solver.arrays import Array
+
+DIGITS_PER_BIT = math.log10(2)
+
+
+def choose_exact(a: Entries, b: Entries, wanted: bool | None, limits: Limits) -> tuple[bool, list[Notice]]:
+    """Return whether to solve exactly, and a warning if only the length of the numbers stood in the way."""
+    unknowns, entries = a.shape[1], max(math.prod(a.shape), math.prod(b.shape))
+    if wanted is False or (
+        not wanted and (unknowns > limits.auto_exact_unknowns or entries > limits.auto_exact_entries)
+    ):
+        return False, []
+    remedy = "Leave exact out to solve in doubles"
+    limits.require("max_exact_unknowns", unknowns, "Exact arithmetic was asked for {} unknowns", remedy)
+    limits.require("max_exact_entries", entries, "Exact arithmetic was asked for {} entries", remedy)
+    if not np.isfinite(a.dense).all():
+        return False, []  # The factorization says what is wrong.
+    if a.exact is None or b.exact is None:
+        if wanted:
+            raise BadInput(
+                f"Exact arithmetic needs rational entries, but one is a value like sqrt(2) or pi. {remedy}.", ("exact",)
+            )
+        return False, []
+    most = limits.max_exact_digits if wanted else limits.auto_exact_digits
+    digits = _answer_digits(a.exact, b.exact.reshape(len(b.exact), -1), most)
+    if wanted:
+        limits.require("max_exact_digits", digits, "The exact answer could have numbers of {} digits or more", remedy)
+    elif digits > most:
+        message = (
+            f"The exact answer could have numbers of more digits than {limits.describe('auto_exact_digits')}, "
+            "so the entries were rounded to doubles. Set exact to true to get it anyway."
+        )
+        return False, [Notice("exact_skipped", message)]
+    limits.expect_work(entries * (2 + digits // 400) + digits // 4)
+    return True, []
+
+
+def _answer_digits(a: Array, b: Array, most: int) -> int:
+    """Bound the digits of a determinant by Hadamard's inequality; normal equations double them."""
+    factor = DIGITS_PER_BIT * (1 if a.shape[0] == a.shape[1] else 2)
+    roughly = factor * (sum(map(bits, a.flat)) + sum(map(bits, b.flat)))
+    if roughly < 400:
+        return int(roughly)
+    by_rows = _total_height(a, most / factor) if a.shape[0] <= a.shape[1] else math.inf
+    by_columns = _total_height(a.T, most / factor) if a.shape[0] >= a.shape[1] else math.inf
+    return int(factor * (min(by_rows, by_columns) + max(_total_height(side[None], most / factor) for side in b.T)))
+
+
+def _total_height(lines: Array, most: float) -> float:
+    """Sum the bits of each line's largest entry once its denominators are cleared. Stop soon after `most`."""
+    total = 0
+    for line in lines:
+        common, largest = fmpz(1), 0
+        for part in (part for value in line for part in parts(value) if part):
+            common = common.lcm(part.q)
+            largest = max(largest, part.p.bit_length() - part.q.bit_length())
+            if total + common.bit_length() > most:
+                return total + common.bit_length()
+        total += common.bit_length() + largest + 1
+    return total

@@ -1,0 +1,97 @@
+"""A⁺ for a matrix whose rank is below min(m, n): a complete orthogonal decomposition.
+
+With C the independent columns of T, T = C·H, where H is the identity in those columns and C⁺T in the
+rest. C has full column rank and H full row rank, so T⁺ = H⁺·C⁺, and Givens factorizations of C and Hᴴ
+make the decomposition. Both are of the unscaled matrix, so the fit and the least norm are the user's.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from app.errors import OutOfRange
+from app.solver.arrays import EPS, Array, adjoint, dense, shift
+from app.solver.dense_qr import dense_qr
+from app.solver.factored import Factored
+from app.solver.full_rank import RESCALE, FullRank, Refined
+from app.solver.products import DoubledMatrix
+from app.solver.scaling import Scaling
+
+REFINED_WORK = 20_000_000
+"""The most multiplications in one residual of H for which H is refined."""
+
+
+class Deficient:
+    """`invert(T, wide)` returns the pseudo-inverse of a tall T of full rank, or of its adjoint."""
+
+    def __init__(
+        self,
+        t: DoubledMatrix,
+        judged: Factored,
+        pivots: Array,
+        wide: bool,
+        invert: Callable[[DoubledMatrix, bool], FullRank],
+    ) -> None:
+        self.rank = len(pivots)
+        basis = _columns(judged.matrix, pivots)
+        unscaled = Scaling(np.zeros_like(judged.scaling.rows), np.zeros(self.rank, np.int32))
+        scaled = FullRank(Factored(unscaled, basis, dense_qr(dense(basis.high))), wide=False)
+        self.scaled_condition = scaled.scaled_condition
+        same = judged.matrix.high is t.high
+        of_c = FullRank(scaled.factored, wide) if same else invert(_columns(t, pivots), wide)
+        of_h = invert(_coefficients(judged, scaled, pivots), not wide)
+        self._first, self._second = (of_h, of_c) if wide else (of_c, of_h)
+
+    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+        """The answer has no bound: a change in the last digit of A could give it another rank."""
+        middle = self._first.solve(b, b_low)
+        answer = self._second.solve(middle.x, middle.x_low)
+        return Refined(answer.x, answer.x_low, np.full(len(b), np.inf))
+
+    def null_space(self) -> Array:
+        return self._second.null_space()
+
+
+class Zero:
+    """A⁺ for the zero matrix."""
+
+    rank = 0
+    scaled_condition = 1.0
+
+    def __init__(self, unknowns: int, dtype: np.dtype[np.generic]) -> None:
+        self._unknowns, self._dtype = unknowns, dtype
+
+    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+        x = np.zeros((len(b), self._unknowns), self._dtype)
+        return Refined(x, x.copy(), np.zeros(len(b)))
+
+    def null_space(self) -> Array:
+        return np.eye(self._unknowns, dtype=self._dtype)
+
+
+def _columns(matrix: DoubledMatrix, chosen: Array) -> DoubledMatrix:
+    low = None if matrix.low is None else dense(matrix.low).take(chosen, axis=1)
+    return DoubledMatrix(dense(matrix.high).take(chosen, axis=1), low)
+
+
+def _coefficients(judged: Factored, basis: FullRank, pivots: Array) -> DoubledMatrix:
+    """Return Hᴴ. It is found in the scaled matrix, where every column is known equally well."""
+    (m, n), rank, powers = judged.shape, len(pivots), judged.scaling.columns
+    rest = np.setdiff1d(np.arange(n), pivots)
+    others = _columns(judged.matrix, rest)
+    targets = dense(others.high).T.copy()
+    if m * rank * len(rest) <= REFINED_WORK:
+        refined = basis.solve(targets, None if others.low is None else dense(others.low).T.copy())
+        x, x_low = refined.x, refined.x_low
+    else:
+        x = basis.factored.qr.r_solve(basis.factored.qr.qh(targets)[:, :rank])
+        x_low = np.zeros_like(x)
+    if np.ptp(powers) and others.low is None:  # Undoing the scaling could make rounding noise look large.
+        noise = abs(x) < 8 * EPS * abs(x).max(axis=1, keepdims=True)
+        x[noise] = x_low[noise] = 0
+    high, low = np.zeros((rank, n), x.dtype), np.zeros((rank, n), x.dtype)
+    high[np.arange(rank), pivots] = 1
+    high[:, rest], low[:, rest] = (shift(part.T, powers[pivots, None] - powers[rest]) for part in (x, x_low))
+    if not np.isfinite(high).all():
+        raise OutOfRange(f"The dependent columns of A differ too much in size for doubles. {RESCALE}", ("a",))
+    return DoubledMatrix(adjoint(high), adjoint(low) if low.any() else None)

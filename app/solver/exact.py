@@ -1,0 +1,120 @@
+"""Solve a rational system: exact arithmetic decides kind and rank, and checks the x that Givens computes."""
+
+import math
+import sys
+from contextlib import suppress
+
+import numpy as np
+from flint import fmpq
+
+from app.entries import Entries, rounded
+from app.errors import OutOfRange
+from app.limits import Limits
+from app.rational import Gaussian, Rational, parts, to_double
+from app.solver import notices
+from app.solver.arrays import EPS, Array
+from app.solver.echelon import Echelon
+from app.solver.factorization import Factorization, quietly
+from app.solver.full_rank import LEAST_DOUBLE, require_range
+from app.solver.inputs import as_vectors, like_sides
+from app.solver.products import lengths
+from app.solver.solution import Exact, Solution, kind_of
+
+FULL_ACCURACY = 4 * EPS
+
+
+@quietly
+def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False, determinant: bool = False) -> Solution:
+    """Return the answer to the system as written. Both `a` and `b` must be rational."""
+    assert a.exact is not None and b.exact is not None
+    dtype, (m, n) = np.result_type(a.doubles.dtype, b.doubles.dtype), a.shape
+    echelon = Echelon(a.exact, b.exact.reshape(m, -1), dtype.kind == "c")
+    particular, shape = echelon.particular(), (n, *b.shape[1:])
+    exact = Exact(
+        x=echelon.solution().reshape(shape),
+        free=echelon.free,
+        particular=None if particular is None else particular.reshape(shape),
+        null_space=echelon.null_space(),
+        residuals=echelon.residuals().reshape(b.shape),
+        determinant=echelon.determinant() if determinant else None,
+        inverse=echelon.inverse() if inverse else None,
+    )
+    truth = as_vectors(rounded(exact.x, dtype), dtype)
+    largest = abs(truth).max(axis=1)
+    if not 0 < largest.min() <= largest.max() < math.inf:
+        require_range(truth, np.array([any(column) for column in exact.x.reshape(n, -1).T]))
+
+    factors, x = _by_givens(a, b, echelon.rank, dtype, limits)
+    error = math.inf
+    if x is not None:
+        x[truth == 0] = 0
+        error = float((abs(x - truth).max(axis=1) / np.maximum(largest, LEAST_DOUBLE)).max())
+    reached = x is not None and error <= FULL_ACCURACY
+    rounding = 2 * EPS + LEAST_DOUBLE / largest[largest > 0].min() if largest.any() else 0.0
+    residuals = rounded(exact.residuals, dtype)
+    return Solution(
+        kind=kind_of(echelon.consistent, echelon.rank, n),
+        shape=(m, n),
+        rank=echelon.rank,
+        x=like_sides((x if x is not None and reached else truth) + 0.0, b.doubles),
+        null_space=_null_space(exact.null_space, factors, dtype),
+        residuals=residuals,
+        residual_norm=min(float(lengths(residuals.reshape(1, -1))[0]), sys.float_info.max),
+        condition_number=None if echelon.rank < min(m, n) else factors.condition_number if factors else 1 / EPS,
+        error_bound=float(rounding + (error if reached else 0.0)),
+        method="givens" if reached else "exact",
+        exact=exact,
+        warnings=notices.about_condition(factors.scaled_condition if factors else math.inf),
+        inverse=None if exact.inverse is None else _within_doubles(rounded(exact.inverse, dtype)),
+        determinant=_determinant(exact.determinant),
+    )
+
+
+def _by_givens(
+    a: Entries, b: Entries, rank: int, dtype: np.dtype[np.generic], limits: Limits
+) -> tuple[Factorization | None, Array | None]:
+    """Factor the doubles, and refine against the entries as written. Either may be beyond doubles."""
+    factors = x = None
+    with suppress(OutOfRange):
+        factors = Factorization(np.array(a.dense, dtype, order="C"), limits, low=lost_in_rounding(a, dtype), rank=rank)
+        low = lost_in_rounding(b, dtype)
+        x = factors.refine(as_vectors(b.dense, dtype), None if low is None else as_vectors(low, dtype)).x
+    return factors, x
+
+
+def lost_in_rounding(entries: Entries, dtype: np.dtype[np.generic]) -> Array | None:
+    """Return exact - doubles, or None if that is zero."""
+    assert entries.exact is not None
+    lost = [_lost(*pair) for pair in zip(entries.exact.flat, entries.dense.ravel().tolist(), strict=True)]
+    return np.array(lost, dtype).reshape(entries.shape) if any(lost) else None
+
+
+def _lost(value: Rational, double: complex) -> complex:
+    if isinstance(value, Gaussian):
+        return complex(_lost(value.re, double.real).real, _lost(value.im, double.imag).real)
+    if double.real.is_integer() and value == int(double.real):
+        return 0.0
+    return to_double(value - fmpq(*double.real.as_integer_ratio()))
+
+
+def _null_space(exact: Array, factors: Factorization | None, dtype: np.dtype[np.generic]) -> Array:
+    """Prefer the textbook basis. Where it has huge entries, its vectors are parallel once rounded."""
+    basis = rounded(exact, dtype)
+    if not basis.size or abs(basis).max() <= 1e6:
+        return basis
+    orthonormal = factors.null_space() if factors else None
+    if orthonormal is not None and orthonormal.shape == basis.shape and np.isfinite(orthonormal).all():
+        return orthonormal
+    sizes = [[max(abs(part) for value in vector for part in parts(value))] for vector in exact]
+    return rounded(exact / np.array(sizes, object), dtype)
+
+
+def _within_doubles(values: Array) -> Array | None:
+    return values if np.isfinite(values).all() else None
+
+
+def _determinant(exact: Rational | None) -> complex | None:
+    if exact is None:
+        return None
+    value = to_double(exact)
+    return value if not exact or sys.float_info.min <= max(abs(value.real), abs(value.imag)) < math.inf else None

@@ -1,0 +1,133 @@
+"""The Givens factorization of A in doubles, ready to solve with."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from app.errors import BadInput, OutOfRange
+from app.limits import DEFAULT_LIMITS, Limits
+from app.solver import notices
+from app.solver.arrays import EPS, Array, Matrix, adjoint, is_complex
+from app.solver.decompose import Decomposition
+from app.solver.full_rank import FullRank, Refined
+from app.solver.inputs import as_sides, as_vectors, like_sides
+from app.solver.misfit import Misfit
+from app.solver.products import DoubledMatrix
+from app.solver.solution import MOST_NULL_SPACE, Solution, kind_of
+
+quietly = np.errstate(all="ignore")
+"""Overflow and 0/0 are expected inside the solver, and every result is checked for them."""
+
+
+class Factorization:
+    """Made by `factorize`. It holds on to `a`, and may be shared between threads.
+
+    `low` is what rounding the entries of A lost, and `rank` its rank, where exact arithmetic knows them.
+    """
+
+    @quietly
+    def __init__(
+        self,
+        a: Matrix,
+        limits: Limits = DEFAULT_LIMITS,
+        rank_tolerance: float | None = None,
+        low: "Matrix | None" = None,
+        rank: int | None = None,
+    ) -> None:
+        if rank_tolerance is not None and not 0 <= rank_tolerance < 1:
+            raise BadInput("rank_tolerance must be at least 0 and below 1. Try 1e-6.", ("rank_tolerance",))
+        self.shape: tuple[int, int] = a.shape
+        self.dtype = a.dtype
+        self._a, self._limits, self._tolerance = a, limits, rank_tolerance or 0.0
+        wide = a.shape[0] < a.shape[1]
+        t = DoubledMatrix(adjoint(a), None if low is None else adjoint(low)) if wide else DoubledMatrix(a, low)
+        self._parts = Decomposition(t, wide, limits, rank, self._tolerance)
+        self.rank = self._parts.inverse.rank
+        self.scaled_condition = self._parts.inverse.scaled_condition
+        self.truncated = self._parts.truncated
+
+    @quietly
+    def solve(self, b: Any) -> Solution:
+        """Return the least-squares solution of least norm, and how far to trust it."""
+        sides = as_sides(b, self.shape[0])
+        if is_complex(sides) and not is_complex(self._a):
+            return self._complex.solve(sides)
+        return self.assess(sides, self.refine(as_vectors(sides, self.dtype)))
+
+    @quietly
+    def refine(self, vectors: Array, low: Array | None = None) -> Refined:
+        """Return A⁺(v + low) in doubled precision for each row v."""
+        return self._parts.inverse.solve(vectors, low)
+
+    @quietly
+    def assess(self, sides: Array, refined: Refined) -> Solution:
+        """Return the verdict on a refined answer."""
+        m, n = self.shape
+        misfit = Misfit(self._parts, refined.x, as_vectors(sides, self.dtype))
+        consistent = self.rank == m or misfit.is_consistent(self._limits, self._tolerance if self.truncated else 0.0)
+        bound = bound_after_rounding(refined)
+        return Solution(
+            kind=kind_of(consistent, self.rank, n),
+            shape=self.shape,
+            rank=self.rank,
+            x=like_sides(refined.x + 0.0, sides),  # Adding zero clears the sign of -0.0.
+            null_space=self.null_space(),
+            residuals=like_sides(misfit.residuals, sides),
+            residual_norm=misfit.norm,
+            condition_number=self.condition_number,
+            error_bound=bound,
+            warnings=[
+                *notices.about_condition(self.scaled_condition),
+                *notices.about_rank(self.rank, self.shape, self.truncated),
+                *notices.about_bound(bound, self.rank == min(m, n)),
+            ],
+        )
+
+    @cached_property
+    @quietly
+    def condition_number(self) -> float | None:
+        """The 2-norm condition number of A, estimated; None if A is rank-deficient."""
+        condition = self._parts.condition()
+        return None if condition is None else max(1.0, condition)
+
+    def null_space(self) -> Array | None:
+        """Return an orthonormal basis, one vector in each row; None past a million numbers."""
+        n = self.shape[1]
+        return self._parts.inverse.null_space() + 0.0 if (n - self.rank) * n <= MOST_NULL_SPACE else None
+
+    @quietly
+    def determinant(self) -> complex | None:
+        """Return det A, or None if A is not square or doubles cannot hold it."""
+        if self.shape[0] != self.shape[1]:
+            return None
+        return (
+            self._parts.inverse.determinant()
+            if isinstance(self._parts.inverse, FullRank)
+            else self.dtype.type(0).item()
+        )
+
+    def inverse(self) -> Array | None:
+        """Return A⁺, or None if doubles cannot hold it."""
+        m, n = self.shape
+        self._limits.require_dense(m, n, "The inverse")
+        if m > n:  # The identity of the smaller side is enough.
+            of_adjoint = Factorization(adjoint(self._a), self._limits, self._tolerance).inverse()
+            return None if of_adjoint is None else of_adjoint.conj().T
+        try:
+            return np.asarray(self.refine(np.eye(m, dtype=self.dtype)).x.T + 0.0)
+        except OutOfRange:
+            return None
+
+    @cached_property
+    def _complex(self) -> "Factorization":
+        return Factorization(self._a.astype(complex), self._limits, self._tolerance)
+
+
+def bound_after_rounding(refined: Refined) -> float | None:
+    """Return the bound for x alone. The margin also covers printing x as its shortest decimal."""
+    error = float(refined.error.max())
+    if not error < math.inf:
+        return None
+    return 2 * (error + EPS) if refined.x.any() else 0.0

@@ -1,0 +1,164 @@
+"""A⁺ for a matrix of full rank: scale the right-hand sides, refine, and scale the answer back."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from app.errors import OutOfRange
+from app.solver.arrays import EPS, NO_EXPONENT, Array, Matrix, adjoint, exponents, is_complex, random_vectors, shift
+from app.solver.condition import norm_estimate
+from app.solver.factored import Factored
+from app.solver.formulations import Augmented, Square
+from app.solver.products import lengths
+from app.solver.refine import TIGHT, Refinement
+
+LEAST_DOUBLE = 2.0**-1074
+HIGHEST_CONDITION = 1e300
+RESCALE = "Rescale A or b, for example by choosing other units."
+
+
+@dataclass(frozen=True)
+class Refined:
+    """Solutions x + x_low, one in each row, and a bound on the relative error of each (infinite if none)."""
+
+    x: Array
+    x_low: Array
+    error: Array
+
+
+class FullRank:
+    """A is T, or Tᴴ if it is wide.
+
+    Only a square T may be scaled on both sides. The rows of a tall T weight the fit, or, for a wide A,
+    the norm of x; so they stay as they are, and where they differ greatly the problem is *stiff*.
+    """
+
+    def __init__(self, factored: Factored, wide: bool, stiff_condition: float | None = None) -> None:
+        self.factored, self.wide = factored, wide
+        self.rank = factored.shape[1]
+        self.scaled_condition = stiff_condition or factored.condition
+        self._stiff = stiff_condition is not None
+        self._system = Square(factored) if factored.shape[0] == self.rank else Augmented(factored, wide)
+        self._equations, self._unknowns = factored.scaling[:: -1 if wide else 1]
+        self._weights = np.ldexp(1.0, self._unknowns - self._unknowns.max())
+
+    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+        if self.factored.condition == math.inf:
+            raise OutOfRange(f"The entries of A differ too much in size for doubles. {RESCALE}", ("a",))
+        sizes = (exponents(b) + self._equations).max(axis=1, keepdims=True)
+        sizes[sizes < NO_EXPONENT // 2] = 0
+        c = self._system.load(shift(b, self._equations - sizes))
+        c_low = (
+            np.zeros(c.shape, c.dtype) if b_low is None else self._system.load(shift(b_low, self._equations - sizes))
+        )
+        refinement = Refinement(self._system, c, c_low)
+        error = self._refine(refinement)
+        for k in np.flatnonzero(~(error <= TIGHT)) if b_low is None and not error.max() <= TIGHT else ():
+            if self._is_exact(c[k], refinement.answer[k]):
+                error[k] = refinement.answer_low[k] = 0
+        x, x_low = (shift(part, self._unknowns + sizes) for part in (refinement.answer, refinement.answer_low))
+        largest = abs(x).max(axis=1)
+        if not 1e-290 < largest.min() <= largest.max() < math.inf:
+            require_range(x, refinement.answer.any(axis=1) & (error < 1))
+            error += np.where(largest > 0, 2 * LEAST_DOUBLE / largest, 0)
+        return Refined(x, x_low, error)
+
+    def _refine(self, refinement: Refinement) -> Array:
+        """Return the error relative to the largest unknown, in the user's units."""
+        weights = self._weights
+        error = refinement.converge()
+        each = error[:, None]
+        if self._stiff or not (error <= TIGHT * (abs(refinement.answer) * weights).max(axis=1)).all():
+            closer = refinement.converge_weighted(weights)
+            if self._stiff:
+                error = closer if self._inverts() else np.full(len(error), np.inf)
+            else:
+                error = np.where(error < np.inf, np.fmin(error, closer), np.inf)
+            each = np.fmin(each, error[:, None] / weights)
+        error = error + (refinement.clear_noise(each) * weights).max(axis=1)
+        room = (abs(refinement.answer) * weights).max(axis=1) - error
+        return np.where(error == 0, 0, np.where(room > error, error / room, np.inf))
+
+    def _inverts(self) -> bool:
+        """Tell whether a stiff factorization gives back a known answer. Its condition cannot say."""
+        system, matrix = self._system, self.factored.matrix
+        weights = exponents(matrix.magnitudes(np.zeros((1, matrix.high.shape[0])), np.ones((1, self.rank))))
+        if np.ptp(weights[weights > NO_EXPONENT]) > 400:  # Residuals hold the squares of the weights.
+            return False
+        y = random_vectors(2, self.rank, self.factored.dtype)
+        back = Augmented(self.factored, wide=False)
+        z = system.solve(back.load((matrix.high @ y.T).T))
+        return bool((lengths(z[:, back.answer] - y) < 0.05 * lengths(y)).all())
+
+    def _is_exact(self, c: Array, y: Array) -> bool:
+        """Check in rational arithmetic, where that is cheap, an answer whose zeros no bound can confirm."""
+        matrix, (m, n) = self.factored.matrix, self.factored.shape
+        if self.wide or matrix.low is not None or matrix.high.size > 20_000 or not np.isfinite(y).all():
+            return False
+        if y.any():
+            return _equals_exactly(matrix.high, y, c[:m])
+        return _equals_exactly(adjoint(matrix.high), c[:m], np.zeros(n))
+
+    def null_space(self) -> Array:
+        """Return an orthonormal basis: the columns of Q that R does not use."""
+        m, n = self.factored.shape
+        if not self.wide:
+            return np.empty((0, n), self.factored.dtype)
+        return self.factored.qr.q(np.eye(m - n, m, n, self.factored.dtype))
+
+    def condition(self, t: Matrix, largest_entry: float) -> float:
+        """Return the 2-norm condition number of the unscaled T."""
+        factored = self.factored
+        (m, n), qr, (rows, columns) = factored.shape, factored.qr, factored.scaling
+        if factored.condition == math.inf:
+            return 1 / EPS  # Singular once rounded: doubles can say only that it is at least this.
+        if factored.matrix.high is t:
+            return min(factored.condition, HIGHEST_CONDITION)
+        power = math.frexp(largest_entry)[1]
+        left, right = np.ldexp(1.0, rows - rows.max()), np.ldexp(1.0, columns - columns.max())
+
+        def times(v: Array, adjoint: bool) -> Array:
+            v = shift(v, -(power // 2))
+            return shift((v.conj() @ t).conj() if adjoint else (t @ v.T).T, power // 2 - power)
+
+        def solve(v: Array, adjoint: bool) -> Any:
+            if m > n:  # Q has orthonormal columns and the rows are unscaled, so R alone decides.
+                return qr.r_solve(v * right, True) if adjoint else qr.r_solve(v) * right
+            return qr.q(qr.r_solve(v * right, True)) * left if adjoint else qr.r_solve(qr.qh(v * left)) * right
+
+        product = norm_estimate(times, n, factored.dtype) * norm_estimate(solve, n, factored.dtype)
+        condition = float(np.ldexp(product, power + rows.max() + columns.max()))
+        return min(condition, HIGHEST_CONDITION) if condition > 0 else HIGHEST_CONDITION
+
+    def determinant(self) -> complex | None:
+        """Return det A for a square A, or None if doubles cannot hold it. Every rotation has determinant 1."""
+        entries, power = self.factored.qr.diagonal(), -sum(int(part.sum()) for part in self.factored.scaling)
+        while True:
+            powers = exponents(entries)
+            entries, power = shift(entries, -powers), power + int(powers.sum())
+            if len(entries) == 1:
+                return shift(entries, power).item() if -1022 < power <= 1024 else None
+            entries = np.multiply.reduceat(entries, np.arange(0, len(entries), 256))
+
+
+def require_range(x: Array, nonzero: Array) -> None:
+    """Refuse solutions that overflowed, or that are known to be `nonzero` and vanished."""
+    if not np.isfinite(x).all():
+        raise OutOfRange(f"The solution is larger than doubles can hold (1.8e308). {RESCALE}")
+    if (nonzero & ~x.any(axis=1)).any():
+        raise OutOfRange(f"The solution is smaller than doubles can hold (5e-324). {RESCALE}")
+
+
+def _equals_exactly(a: Matrix, x: Array, b: Array) -> bool:
+    """Tell whether A x = b with no rounding at all."""
+    real, imaginary = [Fraction(v) for v in b.real], [Fraction(v) for v in b.imag]
+    rows, columns = a.nonzero()
+    for i, entry, value in zip(rows.tolist(), a[rows, columns], x[columns], strict=True):
+        real[i] -= Fraction(entry.real) * Fraction(value.real)
+        if is_complex(a):
+            real[i] += Fraction(entry.imag) * Fraction(value.imag)
+            imaginary[i] -= Fraction(entry.real) * Fraction(value.imag) + Fraction(entry.imag) * Fraction(value.real)
+    return not any(real) and not any(imaginary)

@@ -1,0 +1,85 @@
+"""Check a caller's arrays, and bring them to the one form that the kernels take."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from app.entries import Entries, objects, rounded
+from app.errors import BadInput, OutOfRange, counted
+from app.rational import as_written
+from app.solver.arrays import Array, Matrix, is_sparse
+
+
+def as_doubles(values: Any, name: str) -> Array:
+    """Return a C-ordered array of real or complex doubles; the caller's own array if it is one."""
+    try:
+        array = values.toarray() if is_sparse(values) else np.asarray(values)
+        if array.dtype.kind not in "biufcO" or np.ma.is_masked(values):
+            raise TypeError
+        if array.dtype.kind == "O":
+            array = rounded(objects(map(as_written, array.flat), array.shape))
+        return np.require(array, complex if array.dtype.kind == "c" else float, ["C", "A", "W"])
+    except OverflowError:
+        raise OutOfRange(
+            f"{name} has an entry larger than doubles can hold (1.8e308). Rescale it.", (name.lower(),)
+        ) from None
+    except (TypeError, ValueError):
+        raise BadInput(
+            f"{name} is not a full table of numbers. Give every row the same length.", (name.lower(),)
+        ) from None
+
+
+def as_matrix(a: Any) -> Matrix:
+    """Return A dense or in compressed rows. The caller's matrix is never written to."""
+    matrix = a if is_sparse(a) else as_doubles(a, "A")
+    if matrix.ndim != 2 or 0 in matrix.shape:
+        raise BadInput(f"A has the shape {matrix.shape}. Give a matrix with at least one row and one column.", ("a",))
+    if isinstance(matrix, np.ndarray):
+        return matrix
+    # Converted first, so that duplicates add in doubles and not in a narrow type.
+    rows = csr_array(a.astype(complex if a.dtype.kind == "c" else float, copy=True))
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    return rows
+
+
+def as_sides(b: Any, rows: int) -> Array:
+    """Return b, a vector or a matrix with one right-hand side in each column."""
+    sides = as_doubles(b, "b")
+    if sides.ndim not in (1, 2) or 0 in sides.shape:
+        raise BadInput(f"b has the shape {sides.shape}. Give a vector, or a column for each right-hand side.", ("b",))
+    if len(sides) != rows:
+        have = counted(len(sides), "row") if sides.ndim == 2 else counted(len(sides), "entry", "entries")
+        raise BadInput(f"b has {have}, but A has {counted(rows, 'row')}. Give b one for each row of A.", ("b",))
+    if not np.isfinite(sides).all():
+        raise OutOfRange("b has an entry that is not a finite number. Replace each NaN and infinity.", ("b",))
+    return sides
+
+
+def as_entries(a: Any, b: Any) -> tuple[Entries, Entries, bool]:
+    """Return A and b checked, and whether both were given as exact numbers and not as floats."""
+    matrix = as_matrix(a.doubles if isinstance(a, Entries) else a)
+    sides = as_sides(b.doubles if isinstance(b, Entries) else b, matrix.shape[0])
+    both = _with_doubles(a, matrix), _with_doubles(b, sides)
+    return *both, all(isinstance(given, Entries) or made.written for given, made in zip((a, b), both, strict=True))
+
+
+def _with_doubles(given: Any, doubles: Matrix) -> Entries:
+    if isinstance(given, Entries):
+        return Entries(doubles, lambda: given.exact)
+    if not is_sparse(given):
+        return Entries.of_numbers(np.asarray(given), doubles)
+    if given.dtype.kind not in "iu":
+        return Entries(doubles)
+    return Entries(doubles, lambda: Entries.of_numbers(given.astype(np.int64).toarray(), doubles).exact)
+
+
+def as_vectors(sides: Array, dtype: np.dtype[Any]) -> Array:
+    """Return the right-hand sides as the solver holds them, one in each row."""
+    return np.array(sides.reshape(len(sides), -1).T, dtype, order="C")
+
+
+def like_sides(vectors: Array, sides: Array) -> Array:
+    """Undo `as_vectors`."""
+    return np.asarray(vectors[0] if sides.ndim == 1 else vectors.T.copy())

@@ -1,0 +1,74 @@
+"""How far x is from satisfying the equations, and whether rounding alone can explain that."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from app.limits import Limits
+from app.solver.arrays import EPS, NO_EXPONENT, Array, exponents, shift
+from app.solver.decompose import Decomposition
+from app.solver.products import DoubledMatrix, lengths
+from app.solver.scaling import Scaling
+
+
+@dataclass
+class Misfit:
+    """The residuals b - A x, one in each row."""
+
+    of: Decomposition
+    x: Array
+    b: Array
+
+    def __post_init__(self) -> None:
+        equations, unknowns = self.of.scaling[:: -1 if self.of.wide else 1]
+        sizes = np.maximum((exponents(self.b) + equations).max(axis=1), (exponents(self.x) - unknowns).max(axis=1))
+        sizes = np.maximum(sizes, NO_EXPONENT // 2)[:, None]
+        self._b, self._x = shift(self.b, equations - sizes), shift(self.x, -unknowns - sizes)
+        self._powers = sizes - equations
+        subtract = self.of.scaled.adjoint_residual if self.of.wide else self.of.scaled.residual
+        self._scaled = subtract(
+            self._b, np.zeros(self._b.shape, self._b.dtype), self._x, np.zeros(self._x.shape, self._x.dtype)
+        )
+        self.residuals = shift(self._scaled, self._powers)
+
+    @property
+    def norm(self) -> float:
+        return min(float(lengths(self.residuals.reshape(1, -1))[0]), float(np.finfo(float).max))
+
+    @cached_property
+    def _magnitudes(self) -> Array:
+        return self.of.scaled.magnitudes(self._b, self._x, self.of.wide)
+
+    def _overall(self) -> Array:
+        """Return ‖r‖ / ‖|A||x| + |b|‖ for each right-hand side."""
+        powers = self._powers - (self._powers + exponents(self._magnitudes)).max(axis=1, keepdims=True)
+        return np.nan_to_num(lengths(shift(self._scaled, powers)) / lengths(shift(self._magnitudes, powers)))
+
+    def is_consistent(self, limits: Limits, noise: float = 0.0) -> bool:
+        """Tell whether changing the entries by their rounding, or by `noise`, would make every system solvable.
+
+        A fit spreads the rounding of its large equations over the small ones, and may hide a real conflict
+        among those. So where the equations differ in size, they are fitted again with equal weights.
+        """
+        m, n = self.b.shape[1], self.x.shape[1]
+        tolerance = max(noise, 8 * EPS if self.of.inverse.rank == n else 32 * EPS * math.sqrt(max(m, n)))
+        if (self._overall() > tolerance).any():
+            return False
+        excess = np.nan_to_num(abs(self._scaled) / self._magnitudes).max(axis=1)
+        doubtful = [k for k in np.argsort(-excess)[:4] if excess[k] > tolerance and not noise]
+        return all(self._with_equal_weights(k, limits) <= tolerance for k in doubtful)
+
+    def _with_equal_weights(self, k: int, limits: Limits) -> float:
+        # An equation whose terms are all noise must not be weighted up to look like a conflict.
+        row_sizes = self.of.scaled.magnitudes(np.zeros_like(self._b[:1]), np.ones_like(self._x[:1]), self.of.wide)[0]
+        powers = exponents(np.maximum(self._magnitudes[k], 2.0**-200 * row_sizes))
+        powers[powers == NO_EXPONENT] = 0
+        if np.ptp((powers + self._powers[k])[row_sizes > 0]) <= 8:
+            return 0.0
+        none = np.zeros(self.x.shape[1], np.int32)
+        weighted = (Scaling(none, -powers) if self.of.wide else Scaling(-powers, none)).apply(self.of.scaled.high)
+        again = Decomposition(DoubledMatrix(weighted), self.of.wide, limits, rank=self.of.inverse.rank)
+        b = shift(self._b[k : k + 1], -powers)
+        return float(Misfit(again, again.inverse.solve(b).x, b)._overall()[0])

@@ -1,0 +1,33 @@
+"""The solver's warnings."""
+
+from app.errors import Notice
+from app.solver.decompose import ILL_CONDITIONED
+
+
+def about_condition(scaled_condition: float) -> list[Notice]:
+    if scaled_condition <= ILL_CONDITIONED:
+        return []
+    size = "above 1e15" if scaled_condition > 1e15 else f"about {scaled_condition:.0e}".replace("e+", "e")
+    message = (
+        f"The matrix is nearly singular (its condition number after scaling is {size}), so the last digits of the "
+        "input move the answer. If the entries are rounded or measured, set rank_tolerance to their relative noise."
+    )
+    return [Notice("ill_conditioned", message)]
+
+
+def about_rank(rank: int, shape: tuple[int, int], truncated: bool) -> list[Notice]:
+    if rank in (0, min(shape)):
+        return []
+    if truncated:
+        why = "directions weaker than rank_tolerance count as zero. Lower it to keep more of them."
+    else:
+        why = "doubles cannot tell zero from nearly zero. Set exact to be certain, or rank_tolerance for noisy data."
+    return [Notice("rank_estimated", f"The rank, {rank}, is an estimate: {why}")]
+
+
+def about_bound(bound: float | None, full_rank: bool) -> list[Notice]:
+    if bound is not None:
+        return []
+    why = "refinement did not confirm the answer" if full_rank else "the answer depends on the estimated rank"
+    message = f"There is no error bound, because {why}. Check the residual, or solve in exact arithmetic."
+    return [Notice("unverified", message)]

@@ -1,0 +1,98 @@
+"""Iterative refinement in doubled precision, and the error bound that its convergence gives.
+
+If each correction shrinks the error by a factor ρ, the error after a correction d is at most
+‖d‖·ρ/(1 - ρ), plus the noise of the residuals. See Demmel, Hida, Li and Riedy, "Extra-precise iterative
+refinement for overdetermined least squares problems" (2009). Every right-hand side has its own bound.
+"""
+
+import math
+
+import numpy as np
+
+from app.solver.arrays import EPS, Array, random_vectors
+from app.solver.formulations import Square
+from app.solver.products import accumulate
+
+SLOWEST = 0.9
+"""A refinement that shrinks the error by less than this factor proves nothing."""
+
+TIGHT = 2.0**-50
+"""A relative error above this is worth a closer look."""
+
+UNDERFLOW = 2.0**-1000
+"""Covers whatever scaling and residuals lose at the bottom of the range of doubles."""
+
+
+class Refinement:
+    """Solves K z = c. The answer is a part of z + z_low."""
+
+    def __init__(self, system: Square, c: Array, c_low: Array) -> None:
+        self._system, self._c, self._c_low = system, c, c_low
+        self._z = system.solve(c)
+        self._z_low = np.zeros(self._z.shape, self._z.dtype)
+        self._step = self._z
+        self._noise = 8 * math.sqrt(system.factored.matrix.terms) * EPS**2
+        self.answer, self.answer_low = self._z[:, system.answer], self._z_low[:, system.answer]
+
+    def _correction(self) -> Array:
+        return self._system.solve(self._system.residual(self._c, self._c_low, self._z, self._z_low))
+
+    def _apply(self, step: Array, helps: Array) -> None:
+        if not helps.all():
+            step[~helps] = 0
+        accumulate(self._z, self._z_low, step)
+        self._step = step
+
+    def converge(self) -> Array:
+        """Refine until every unknown has all its digits, or noise is reached. Return the error's 2-norm."""
+        system, factored = self._system, self._system.factored
+        previous = system.size(self._z)
+        floor = self._noise * factored.condition
+        # Two iterates can agree by chance, so ρ is never taken below what the condition allows.
+        rate = np.full(len(previous), min(1.0, factored.condition * factored.noise / 2))
+        for _ in range(60):
+            step = self._correction()
+            size, noise = system.size(step), floor * system.size(self._z)
+            settled = size <= noise
+            ratio = np.where(settled, 0, size / previous)
+            helps = ratio < SLOWEST
+            self._apply(step, helps)
+            rate, previous = np.maximum(rate, ratio), size
+            error = np.where(rate < SLOWEST, rate / (1 - rate) * size + noise, np.inf)
+            if (settled | ~helps | (error <= EPS / 2 * abs(self.answer).min(axis=1))).all():
+                break
+        return error
+
+    def converge_weighted(self, weights: Array) -> Array:
+        """Refine on, and return a bound on max|weights · error|.
+
+        A norm spreads the error of the largest unknown over all of them, which says nothing where they
+        are then weighted very differently. Here the noise of each equation is instead sent through the
+        solver, with random signs, to see what it does to each unknown.
+        """
+        system = self._system
+
+        def weighted(z: Array) -> Array:
+            return np.asarray((abs(z[:, system.answer]) * weights).max(axis=1))
+
+        before = last = np.full(len(self._z), np.inf)
+        for _ in range(20):
+            step = self._correction()
+            size = weighted(step)
+            self._apply(step, np.asarray(np.isfinite(step).all(axis=1)))
+            stalled, before, last = size >= before / 2, last, size
+            # Two steps count, because an error in r reaches y only in the next one.
+            if (stalled | (np.maximum(before, last) <= EPS**2 * weighted(self._z))).all():
+                break
+        noise = self._noise * system.magnitudes(self._c, self._z) + UNDERFLOW
+        probes = [weighted(system.solve(noise * signs)) for signs in random_vectors(3, noise.shape[1], self._z.dtype)]
+        return np.asarray(4 * np.maximum(before, last) + 16 * np.max(probes, axis=0))
+
+    def clear_noise(self, error: Array) -> Array:
+        """Set to zero the unknowns that are within the error of it and never settled. Return where."""
+        sizes = abs(self.answer)
+        noise: Array = (sizes <= error) & (sizes <= 1024 * abs(self._step[:, self._system.answer]))
+        if noise.any():
+            noise &= np.isfinite(error)
+            self.answer[noise] = self.answer_low[noise] = 0
+        return np.asarray(noise * sizes)

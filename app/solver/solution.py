@@ -1,0 +1,69 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from app.errors import Notice
+from app.solver.arrays import Array
+
+Kind = Literal["unique", "infinite", "inconsistent"]
+
+MOST_NULL_SPACE = 1_000_000
+"""Numbers past which the null space is not built."""
+
+
+@dataclass(frozen=True)
+class Exact:
+    """The answer in rational numbers. Arrays hold objects: `flint.fmpq`, or `Gaussian` in a complex system."""
+
+    x: Array
+    free: list[int]
+    """The unknowns without a pivot in the reduced echelon form."""
+    particular: Array | None
+    """The solution whose free unknowns are 0; None if the system is inconsistent."""
+    null_space: Array
+    """One vector for each free unknown, which is 1 in it while the other free ones are 0."""
+    residuals: Array
+    determinant: Any = None
+    inverse: Array | None = None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The least-squares solution of least norm, and how far to trust it."""
+
+    kind: Kind
+    shape: tuple[int, int]
+    rank: int
+    x: Array
+    null_space: Array | None
+    """A basis, one vector in each row; None past a million numbers."""
+    residuals: Array
+    """b - A x."""
+    residual_norm: float
+    condition_number: float | None
+    error_bound: float | None
+    """Not below max|x - x*| / max|x*| in any column; None where nothing can be promised."""
+    method: Literal["givens", "exact"] = "givens"
+    exact: Exact | None = None
+    warnings: list[Notice] = field(default_factory=list)
+    inverse: Array | None = None
+    determinant: complex | None = None
+    names: list[str] | None = None
+    steps: Any = None
+    qr: Any = None
+    comparison: Any = None
+    """`app.explain` fills these three on request."""
+
+    @property
+    def unknowns(self) -> list[str]:
+        return self.names or [f"x{j}" for j in range(1, self.shape[1] + 1)]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.x, dtype=dtype, copy=copy)
+
+
+def kind_of(consistent: bool, rank: int, unknowns: int) -> Kind:
+    return "inconsistent" if not consistent else "unique" if rank == unknowns else "infinite"
