@@ -37,8 +37,12 @@ class Entries:
         return tuple(self.doubles.shape)
 
     @property
+    def is_dense(self) -> bool:
+        return isinstance(self.doubles, np.ndarray)
+
+    @property
     def dense(self) -> NDArray[Any]:
-        return self.doubles if isinstance(self.doubles, np.ndarray) else np.asarray(self.doubles.toarray())
+        return np.asarray(self.doubles if self.is_dense else self.doubles.toarray())
 
     @cached_property
     def exact(self) -> NDArray[Any] | None:

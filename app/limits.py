@@ -56,6 +56,10 @@ class Limits(BaseModel):
     def expect_work(self, entries: int) -> None:
         """Announce work like that of solving a dense system with this many entries."""
 
+    def leave_event_loop(self) -> None:
+        """Announce work whose length is hard to foresee."""
+        self.expect_work(self.max_body_bytes + MIB)
+
 
 class CheapLimits(Limits):
     """Limits for the event loop: they give up on anything but a few milliseconds of work."""

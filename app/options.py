@@ -1,0 +1,39 @@
+"""What a user can ask for beside the system itself. The API, the form and the command line share it."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Extra = Literal["steps", "qr", "comparison", "inverse", "determinant"]
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    exact: Annotated[
+        bool | None,
+        Field(
+            description="Left out: exact arithmetic when the system is small and rational. "
+            "`true`: up to 300 unknowns. `false`: doubles only."
+        ),
+    ] = None
+    rank_tolerance: Annotated[
+        float | None,
+        Field(
+            ge=0,
+            lt=1,
+            description="For noisy data: directions weaker than this fraction of the strongest count as zero. "
+            "Implies doubles.",
+        ),
+    ] = None
+    decimal: Annotated[Literal[".", ","] | None, Field(description="The decimal mark, for an ambiguous text.")] = None
+    include: Annotated[list[Extra], Field(max_length=10, description="More to put in the reply.")] = []
+    convention: Annotated[
+        Literal["positive", "lapack"],
+        Field(description="For `steps` and `qr`. `positive` has r ≥ 0; `lapack` gives r the sign of the pivot."),
+    ] = "positive"
+
+    def chosen(self) -> dict[str, object]:
+        """Return the options that differ from their defaults."""
+        fields = Options.model_fields
+        return {name: getattr(self, name) for name, field in fields.items() if getattr(self, name) != field.default}

@@ -1,0 +1,20 @@
+"""Text and files go in, and a `System` or a `MatrixEquation` comes out. Nothing is evaluated as code."""
+
+from typing import TypeAlias
+
+from app.limits import DEFAULT_LIMITS, Limits
+from app.reading.files import File, read_files
+from app.reading.request import Request, validated
+from app.reading.source import Mark, Source, tidy
+from app.reading.system import System
+from app.reading.text import read_text
+from app.terms import MatrixEquation
+
+__all__ = ["File", "Problem", "Request", "System", "read", "read_files", "validated"]
+
+Problem: TypeAlias = System | MatrixEquation
+
+
+def read(text: str, decimal: Mark | None = None, limits: Limits = DEFAULT_LIMITS) -> Problem:
+    """Read a system as a person types or pastes it."""
+    return read_text(Source(tidy(text), limits, decimal))

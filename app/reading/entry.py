@@ -1,0 +1,125 @@
+"""Read entries: one string to its value, or many cells to a matrix."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from flint import acb, fmpq, fmpz
+from numpy.typing import NDArray
+
+from app.entries import Entries, objects
+from app.limits import Limits
+from app.rational import from_decimal
+from app.reading import scalars
+from app.reading.grammar import FUNCTIONS, Node, parse
+from app.reading.linear import CONSTANT, Evaluator, Form
+from app.reading.marks import with_points
+from app.reading.scalars import Scalar
+from app.reading.source import Mark, Misread
+
+DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
+FRACTION = re.compile(r"(-?\d+)/(0*[1-9]\d*)", re.ASCII)
+J_FIRST = re.compile(r"(?<![\w.])j(\d+\.?\d*)(?!\w)")
+"""An engineer's 2+j3."""
+MODULE = re.compile(r"\b(?:np|numpy|math|cmath|sp|sympy)\.(?:(?:float|int|complex)\d+)?")
+SPLIT_BY_SIGN = re.compile(r"[\d.] +[-+]\.?\d[\d.]*(?![\d.]*(?:[eE][-+]?\d+)?\*?[ij])")
+DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}|\d\d([-/])\d\d\3\d\d")
+NOT_A_NUMBER = "is not a number. Write entries such as 2, -0.5, 3/4, 1e-6, 1+2i or sqrt(2)."
+PLAIN_CHARACTERS = re.compile(r"[-+\d.eE ]*", re.ASCII)
+CHUNK = 4096
+
+
+def may_underflow(text: str) -> bool:
+    """Tell whether some plain decimal in the text might round to zero."""
+    return "0" * 200 in text or any(re.search(letter + r"-0*[1-9]\d\d", text) for letter in "eE")
+
+
+class EntryReader:
+    """Reads the entries of one input, which share a decimal mark. `Misread` counts from the entry's start."""
+
+    def __init__(self, limits: Limits, mark: Mark | None = None, constants: dict[str, Scalar] | None = None) -> None:
+        self.limits, self.mark, self._constants = limits, mark, constants or {}
+        self._worked_out: dict[str, Scalar] = {}
+        self._spent = 0
+
+    def value(self, text: str) -> Scalar:
+        scalars.require_short(0, len(text), self.limits)
+        if not text.strip():
+            raise Misread(0, 0, "cell is empty. Type 0 if it is zero.")
+        plain = with_points(text, self.mark)
+        bare = plain.strip()
+        if DECIMAL.fullmatch(bare):
+            return from_decimal(bare)
+        if fraction := FRACTION.fullmatch(bare):
+            return fmpq(fmpz(fraction[1]), fmpz(fraction[2]))
+        if plain not in self._worked_out:
+            self._worked_out[plain] = self._work_out(plain)
+        return self._worked_out[plain]
+
+    def double(self, text: str) -> complex:
+        value = self.value(text)
+        if not isinstance(value, acb):
+            return scalars.nearest_double(value, 0, len(text))
+        with scalars.precisely():
+            return scalars.nearest_double(value, 0, len(text))
+
+    def _work_out(self, text: str) -> Scalar:
+        self._spent += 30 + 4 * len(text)
+        self.limits.expect_work(self._spent)
+        if DATE.fullmatch(text.strip()):
+            raise Misread(0, len(text), "looks like a date. Put the number there, or brackets around a calculation.")
+        if SPLIT_BY_SIGN.search(text) and "(" not in text:
+            raise Misread(
+                0, len(text), "can be one entry or two. Put a separator before the sign, or a space after it."
+            )
+
+        def meaning(name: Node) -> Form:
+            if name.text in self._constants:
+                return {CONSTANT: self._constants[name.text]}
+            if name.text in ("i", "j", "im"):
+                return {CONSTANT: scalars.IMAGINARY}
+            is_function = re.match(FUNCTIONS, name.text)
+            raise Misread(0, len(text), "needs brackets, as in sqrt(2)." if is_function else NOT_A_NUMBER)
+
+        text = MODULE.sub(lambda module: " " * len(module[0]), J_FIRST.sub(r"\1j", text))
+        try:
+            tree = parse(text, self.limits)
+        except Misread as fault:
+            raise fault if fault.kind.status != 422 else Misread(0, len(text), NOT_A_NUMBER) from None
+        with scalars.precisely():
+            return Evaluator(self.limits, meaning).form(tree)[CONSTANT]
+
+    def matrix(
+        self, cells: Sequence[str], shape: tuple[int, ...], placed: Callable[[int, Misread], Exception]
+    ) -> Entries:
+        """Read cells, given row after row. `placed` makes the error for a fault in the cell at an index."""
+        chunks = []
+        for first in range(0, len(cells), CHUNK):
+            chunk = cells[first : first + CHUNK]
+            doubles = self._plain_doubles(chunk)
+            if doubles is None:
+                doubles = []
+                for index, cell in enumerate(chunk, first):
+                    try:
+                        doubles.append(self.double(cell))
+                    except Misread as fault:
+                        raise placed(index, fault) from None
+            chunks.append(np.array(doubles))
+        return Entries(np.concatenate(chunks).reshape(shape), lambda: exact_array(list(map(self.value, cells)), shape))
+
+    def _plain_doubles(self, cells: Sequence[str]) -> list[complex] | None:
+        joined = " ".join(cells)
+        if not PLAIN_CHARACTERS.fullmatch(joined) or (self.mark == "," and "." in joined) or may_underflow(joined):
+            return None
+        with suppress(ValueError):
+            doubles = list(map(float, cells))
+            if math.isfinite(sum(doubles)) and max(map(len, cells)) <= self.limits.max_entry_characters:
+                return list(doubles)
+        return None
+
+
+def exact_array(values: list[Scalar], shape: tuple[int, ...]) -> NDArray[Any] | None:
+    return None if any(isinstance(value, acb) for value in values) else objects(values, shape)

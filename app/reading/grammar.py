@@ -1,0 +1,204 @@
+"""The one grammar for entries, sides of equations and matrix expressions. It builds a tree and evaluates nothing.
+
+Sums, products, signs and powers are flat lists, so a tree is only as deep as its brackets.
+"""
+
+import re
+from functools import cache
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken
+
+from app.errors import TooLarge
+from app.limits import Limits
+from app.reading.source import Misread
+
+FUNCTIONS = "sqrt|cbrt|exp|ln|log10|log2|log|sinh|cosh|tanh|sin|cos|tan|a(?:rc)?(?:sin|cos|tan)|abs"
+VULGAR = "¼-¾⅐-⅞"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+LETTER = rf"[^\W\d_{VULGAR}{SUPERSCRIPTS}₀-₉πᵀᴴ]"
+MATRIX = "▦"
+"""Stands in the text for a matrix that has been read."""
+
+GRAMMAR = rf"""
+?sum: product (SIGN product)*
+?product: signed (TIMES signed | power)*
+?signed: SIGN* power
+?power: postfix (RAISE SIGN* postfix)*
+?postfix: atom (SUFFIX | SUPERSCRIPT)*
+?atom: primary
+     | ROOT primary -> root
+     | FUNCTION group -> call
+     | FRAC group group -> frac
+     | NTH_ROOT group -> root
+?primary: NUMBER -> number
+        | MIXED -> mixed
+        | NAME -> name
+        | MATRIX -> matrix
+        | group
+group: OPEN sum CLOSE
+
+MIXED.3: /\d+ +\d+\/\d+(?![\d.^]|[eE][-+]?\d)|(\d+ *)?[{VULGAR}]|\d+ *\\frac\{{\d+\}}\{{\d+\}}/
+NUMBER.2: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+|[dD][-+]\d\d+(?!\w))?/
+FUNCTION.2: /({FUNCTIONS}|eye|inv|transpose)(?= *[(\[{{])/i
+NAME: /π|{LETTER}+[\d₀-₉]*(_\d+|_{LETTER}+\d*|_\{{[\w, ]+\}}|\(\d+\)|\[\d+\])*/
+SUPERSCRIPT: /[⁻⁺]?[{SUPERSCRIPTS}]+/
+SUFFIX.4: /\.?'|\.T\b|[ᵀᴴ°%]|\^ *\*|\^\{{ *\* *\}}/
+RAISE.2: "^" | "**"
+TIMES: /[*\/@∠]/
+SIGN: /[-+]/
+ROOT: "√"
+FRAC: "\\frac"
+NTH_ROOT: /\\sqrt\[[1-9]\]/
+MATRIX: "{MATRIX}"
+OPEN: /[(\[{{]/
+CLOSE: /[)\]}}]/
+%ignore /\s+/
+"""
+
+
+class Node(NamedTuple):
+    """`text` is a leaf's own text, a function's name, or one operator character for each part."""
+
+    kind: str
+    text: str
+    parts: tuple["Node", ...]
+    start: int
+    end: int
+
+    def fault(self, complaint: str, *more: Any) -> Misread:
+        return Misread(self.start, self.end, complaint, *more)
+
+
+def _leaf(kind: str, token: Token) -> Node:
+    return Node(kind, str(token), (), token.start_pos or 0, token.end_pos or 0)
+
+
+def _signed(signs: list[Token], node: Node) -> Node:
+    if not signs:
+        return node
+    return Node("sum", "+-"[signs.count("-") % 2], (node,), signs[0].start_pos or 0, node.end)  # type: ignore[arg-type]
+
+
+class _Builder(Transformer[Token, Node]):
+    def number(self, items: list[Token]) -> Node:
+        return _leaf("number", items[0])
+
+    def mixed(self, items: list[Token]) -> Node:
+        return _leaf("mixed", items[0])
+
+    def name(self, items: list[Token]) -> Node:
+        return _leaf("name", items[0])
+
+    def matrix(self, items: list[Token]) -> Node:
+        return _leaf("matrix", items[0])
+
+    def group(self, items: list[Any]) -> Node:
+        opener, inside, closer = items
+        node = Node("group", "", (inside,), opener.start_pos, closer.end_pos)
+        if opener + closer not in ("()", "[]", "{}"):
+            raise node.fault("has brackets that do not match. Close each with its own kind.")
+        return node
+
+    def sum(self, items: list[Any]) -> Node:
+        return Node("sum", "+" + "".join(items[1::2]), tuple(items[::2]), items[0].start, items[-1].end)
+
+    def product(self, items: list[Any]) -> Node:
+        operators, parts, operator = [], list[Node](), "*"
+        for item in items:
+            if isinstance(item, Token):
+                operator = str(item).replace("@", "*")
+                continue
+            first = item
+            while first.kind in ("power", "postfix"):
+                first = first.parts[0]
+            if operator == " " and (first.kind == "number" or (first.kind == "mixed" and first.text[0].isascii())):
+                raise Misread(parts[-1].start, item.end, "lacks an operator or a separator. Put one before the number.")
+            operators.append(operator)
+            parts.append(item)
+            operator = " "
+        return Node("product", "".join(operators), tuple(parts), parts[0].start, parts[-1].end)
+
+    def signed(self, items: list[Any]) -> Node:
+        return _signed(items[:-1], items[-1])
+
+    def power(self, items: list[Any]) -> Node:
+        """A sign in a tower belongs to all that follows it: 2^-3^2 is 2^(-(3^2))."""
+        signs, parts, negative = [], [], False
+        for item in items:
+            if isinstance(item, Token):
+                negative ^= item == "-"
+            else:
+                signs.append("+-"[negative])
+                parts.append(item)
+                negative = False
+        return Node("power", "".join(signs), tuple(parts), parts[0].start, parts[-1].end)
+
+    def postfix(self, items: list[Any]) -> Node:
+        node: Node = items[0]
+        if len(items) > 4:
+            raise Misread(node.start, items[-1].end_pos, "has too many marks after it. Use brackets.")
+        for token in items[1:]:
+            if token.type == "SUPERSCRIPT":
+                digits = token.lstrip("⁻⁺").translate(str.maketrans(SUPERSCRIPTS, "0123456789"))
+                exponent = Node("number", digits, (), token.start_pos, token.end_pos)
+                node = Node("power", "+-" if token[0] == "⁻" else "++", (node, exponent), node.start, token.end_pos)
+            else:
+                mark = {".'": "ᵀ", ".T": "ᵀ"}.get(token, "ᴴ" if "*" in token else str(token))
+                node = Node("postfix", mark, (node,), node.start, token.end_pos)
+        return node
+
+    def call(self, items: list[Any]) -> Node:
+        return Node("call", items[0].lower().replace("arc", "a"), (items[1],), items[0].start_pos, items[1].end)
+
+    def root(self, items: list[Any]) -> Node:
+        degree = items[0][-2] if items[0].type == "NTH_ROOT" else "2"
+        return Node("call", f"root{degree}", (items[1],), items[0].start_pos, items[1].end)
+
+    def frac(self, items: list[Any]) -> Node:
+        inside = Node("product", "*/", tuple(items[1:]), items[0].start_pos, items[2].end)
+        return Node("group", "", (inside,), inside.start, inside.end)
+
+
+@cache
+def parser() -> Lark:
+    return Lark(GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
+
+
+def parse(text: str, limits: Limits) -> Node:
+    """Return the tree of one expression."""
+    require_shallow(text, limits)
+    try:
+        tree: Any = parser().parse(text)
+    except UnexpectedInput as error:
+        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+            start = len(text) - len(text.lstrip())
+            raise Misread(start, len(text), "is not complete. Finish it, and close every bracket.") from None
+        at = error.pos_in_stream or 0
+        raise Misread(at, len(text), "cannot be read from here on. Check the signs and brackets.") from None
+    return tree  # type: ignore[no-any-return]
+
+
+def require_shallow(text: str, limits: Limits) -> None:
+    depth = 0
+    for bracket in re.finditer(r"([(\[{])|[)\]}]", text):
+        depth += 1 if bracket[1] else -1
+        if depth > limits.max_nesting:
+            complaint = f"is in more nested brackets than the limit, {limits.describe('max_nesting')}. Simplify it."
+            raise Misread(bracket.start(), len(text), complaint, TooLarge)
+
+
+def walk(node: Node) -> list[Node]:
+    """Return every node of a tree, each before its parts."""
+    nodes = [node]
+    for each in nodes:
+        nodes.extend(each.parts)
+    return nodes
+
+
+def plain_name(text: str) -> str:
+    """Return one spelling for x1, x_1, x_{1}, x₁, x(1) and x[1]."""
+    if text.isalpha():
+        return text
+    name = re.sub(r"[{} )\]]", "", text.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉([,", "0123456789___")))
+    return re.sub(r"(?<=\D)_(?=\d)", "", name)

@@ -1,0 +1,176 @@
+"""Read JSON, and the matrices in it. Plain numbers are checked a row at a time, never one by one."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
+from typing import Any
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+
+from app.entries import Entries, objects
+from app.errors import BadInput, GivensError, Location, OutOfRange, counted, quote
+from app.limits import Limits
+from app.rational import ZERO, as_written
+from app.reading import scalars
+from app.reading.entry import EntryReader, exact_array
+from app.reading.marks import evidence
+from app.reading.scalars import Scalar
+from app.reading.source import Mark, Misread, tidy
+
+NUMBERS = {int, float}
+AN_ENTRY = 'Give a number, a string such as "2/3", or {"re": 1, "im": 2}.'
+
+
+def decode(body: bytes, limits: Limits) -> Any:
+    """Parse JSON. Long integers stay whole, and a number too small for doubles is not taken for zero."""
+    if len(body) > 2 * limits.max_dense_entries and b'"text"' not in body:
+        share = (3 if b'"values"' in body else 1) + (b'"im"' in body)
+        values = (body.count(b",") - min(body.count(b"["), limits.max_dense_entries)) // share
+        limits.require_dense(values // 2, 1, "The request, even counting only half of it,")
+    may_vanish = b"0" * 200 in body or any(re.search(letter + rb"-0*[1-9]\d\d", body) for letter in (b"e", b"E"))
+    try:
+        return msgspec.json.Decoder(float_hook=_careful_float if may_vanish else None).decode(
+            body.removeprefix(b"\xef\xbb\xbf")
+        )
+    except msgspec.ValidationError as error:
+        place = quote(str(error).partition(" - at ")[2].strip("`") or "$", 60)
+        raise OutOfRange(f"A number at {place} {scalars.BEYOND}") from None
+    except (msgspec.DecodeError, UnicodeError) as error:
+        where = re.search(r"\(byte (\d+)\)", str(error))
+        at = int(where[1]) if where else len(body)
+        piece = body[max(0, at - 10) : at + 20].decode(errors="replace")
+        fault = f"at byte {at + 1:,}, near {quote(piece)}" if where else "or is cut off"
+        remedy = "Check its brackets, commas and quotes; NaN and Infinity are not JSON."
+        raise BadInput(f"The JSON cannot be read {fault}. {remedy}", code="json_invalid") from None
+    except RecursionError:
+        raise BadInput("The JSON is nested too deeply. Give a matrix as a list of rows.", code="json_invalid") from None
+
+
+def _careful_float(text: str) -> float:
+    value = float(text)
+    if math.isinf(value) or (not value and text.lower().partition("e")[0].strip("-0.")):
+        raise ValueError(text)
+    return value
+
+
+class ArrayReader:
+    """Reads the matrix or the vector that is called `name` and stands at `loc`."""
+
+    def __init__(self, name: str, loc: Location, limits: Limits, decimal: Mark | None = None) -> None:
+        self._name, self._loc, self._limits, self._decimal = name, loc, limits, decimal
+
+    def read(self, value: Any) -> Entries:
+        """Return a matrix for rows or a sparse object, and a vector for a flat list."""
+        if isinstance(value, dict) and "shape" in value:
+            return self._sparse(value)
+        if not isinstance(value, list) or not value or value[0] == []:
+            raise BadInput(f"{self._name} is empty or is not a list. Give rows, as in [[1, 2], [3, 4]].", self._loc)
+        if not isinstance(value[0], list):
+            self._limits.require_dense(len(value), 1, self._name)
+            return self._entries([value], (len(value),), self._loc)
+        width = len(value[0])
+        self._limits.require_dense(len(value), width, self._name)
+        for i, row in enumerate(value):
+            if not isinstance(row, list) or len(row) != width:
+                have = f"has {counted(len(row), 'entry', 'entries')}" if isinstance(row, list) else "is not a list"
+                remedy = f"Give every row of {self._name} the same number of entries, with 0 for a missing term."
+                raise BadInput(f"Row {i + 1} {have}, but row 1 has {width}. {remedy}", (*self._loc, i), "ragged")
+        return self._entries(value, (len(value), width), self._loc)
+
+    def _entries(self, rows: list[list[Any]], shape: tuple[int, ...], loc: Location) -> Entries:
+        def placed(index: int, fault: Misread, text: str = "") -> GivensError:
+            at = divmod(index, shape[1]) if len(shape) == 2 else (index,)
+            place = f"Row {at[0] + 1}, column {at[1] + 1}" if len(at) == 2 else f"Entry {index + 1}"
+            return fault.refusal(f"{place} of {self._name}", text or cells[index], (*loc, *at))
+
+        kinds = set(map(type, chain.from_iterable(rows)))
+        if kinds <= NUMBERS:
+            with suppress(OverflowError):
+                doubles = np.fromiter(chain.from_iterable(rows), float, math.prod(shape)).reshape(shape)
+                return Entries(doubles, lambda: objects(map(as_written, chain.from_iterable(rows)), shape))
+        cells = [tidy(cell) if isinstance(cell, str) else cell for cell in chain.from_iterable(rows)]
+        reader = EntryReader(self._limits, self._decimal or evidence(cell for cell in cells if isinstance(cell, str)))
+        if kinds == {str}:
+            return reader.matrix(cells, shape, placed)
+        values = []
+        for index, cell in enumerate(cells):
+            try:
+                values.append(_double(cell, reader))
+            except Misread as fault:
+                shown = cell if isinstance(cell, str) else msgspec.json.encode(_head(cell)).decode()
+                raise placed(index, Misread(0, len(shown), fault.complaint, fault.kind), shown or " ") from None
+        return Entries(np.array(values).reshape(shape), lambda: exact_array([_value(c, reader) for c in cells], shape))
+
+    def _sparse(self, value: dict[str, Any]) -> Entries:
+        form = '{"shape": [m, n], "rows": [...], "cols": [...], "values": [...]}'
+        if value.keys() != {"shape", "rows", "cols", "values"} or not all(isinstance(v, list) for v in value.values()):
+            raise BadInput(f"The sparse matrix {self._name} must have exactly the form {form}.", self._loc)
+        shape, count = value["shape"], len(value["values"])
+        if len(shape) != 2 or set(map(type, shape)) != {int} or min(shape) < 1:
+            raise BadInput(f"The shape of {self._name} must be two whole numbers above 0.", (*self._loc, "shape"))
+        self._limits.require_sparse(shape[0], shape[1], count)
+        rows, columns = (
+            self._indices(value[key], size, count, key) for key, size in zip(("rows", "cols"), shape, strict=True)
+        )
+        values = self._entries([value["values"]], (count,), (*self._loc, "values"))
+        return sparse_entries(values, rows, columns, (shape[0], shape[1]))
+
+    def _indices(self, given: list[Any], size: int, count: int, key: str) -> NDArray[Any]:
+        if len(given) != count:
+            have = f"{counted(len(given), 'index', 'indices')} for {counted(count, 'value')}"
+            raise BadInput(f"{key} of {self._name} has {have}. Give one for each value.", (*self._loc, key))
+        if not given or (set(map(type, given)) == {int} and min(given) >= 0 and max(given) < size):
+            return np.array(given, np.int32)
+        at = next(k for k, index in enumerate(given) if type(index) is not int or not 0 <= index < size)
+        message = f"Entry {at + 1} of {key} in {self._name} is no index. Give a whole number from 0 to {size - 1}."
+        raise BadInput(message, (*self._loc, key, at))
+
+
+def sparse_entries(values: Entries, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]) -> Entries:
+    """Place values in a sparse matrix. Those in the same place add up."""
+
+    def written() -> NDArray[Any] | None:
+        if values.exact is None:
+            return None
+        exact = np.full(shape, ZERO, object)
+        np.add.at(exact, (rows, columns), values.exact)
+        return exact
+
+    return Entries(coo_array((values.doubles, (rows, columns)), shape=shape), written)
+
+
+def _head(cell: Any) -> Any:
+    """Return enough of a JSON value to quote."""
+    if isinstance(cell, dict):
+        return {key[:20]: part if isinstance(part, str | float) else "…" for key, part in list(cell.items())[:3]}
+    return ["…"] if isinstance(cell, list) else cell
+
+
+def _parts(cell: Any) -> Sequence[Any]:
+    is_pair = isinstance(cell, dict) and cell and cell.keys() <= {"re", "im"}
+    parts = (cell.get("re", 0), cell.get("im", 0)) if is_pair else (cell,)
+    if not all(type(part) in (int, float, str) for part in parts):
+        raise Misread(0, 0, f"is not a number. {AN_ENTRY}")
+    return parts
+
+
+def _double(cell: Any, reader: EntryReader) -> complex:
+    try:
+        doubles = [reader.double(tidy(part)) if isinstance(part, str) else float(part) for part in _parts(cell)]
+    except OverflowError:
+        raise Misread(0, 0, scalars.BEYOND, OutOfRange) from None
+    if len(doubles) == 1:
+        return doubles[0]
+    if doubles[0].imag or doubles[1].imag:
+        raise Misread(0, 0, "has a part that is itself complex. Give real numbers for re and im.")
+    return complex(doubles[0].real, doubles[1].real)
+
+
+def _value(cell: Any, reader: EntryReader) -> Scalar:
+    parts = [reader.value(tidy(part)) if isinstance(part, str) else as_written(part) for part in _parts(cell)]
+    return parts[0] if len(parts) == 1 else scalars.add(parts[0], scalars.multiply(scalars.IMAGINARY, parts[1]))

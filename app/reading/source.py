@@ -1,0 +1,120 @@
+"""The user's text, tidied, and refusals that point into it.
+
+Every later rewrite keeps the text's length, so an offset always names the place where the user typed.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal
+
+from app.errors import BadInput, GivensError, Location, Notice, quote
+from app.limits import Limits
+
+Mark = Literal[".", ","]
+
+NO_BREAK = "\u00a0"
+LOOKALIKES = {
+    "-": "−–—‐‑‒﹣",
+    "*": "×·⋅∙∗",
+    "/": "÷⁄∕",
+    "'": "’‘′",
+    '"': "“”„",
+    "|": "│┃∣¦",
+    "\n": "\x85\u2028\u2029",
+    NO_BREAK: "\u202f\u2009\u2007",
+}
+_PLAIN = {char: plain for plain, chars in LOOKALIKES.items() for char in chars}
+MOST_QUOTED_NOTES = 5
+
+
+class Misread(Exception):
+    """A fault in the characters start to end. `complaint` goes on from a quotation of them."""
+
+    def __init__(self, start: int, end: int, complaint: str, kind: type[GivensError] = BadInput, code: str = ""):
+        self.start, self.end, self.complaint, self.kind, self.code = start, end, complaint, kind, code
+
+    def moved(self, offset: int) -> "Misread":
+        return Misread(self.start + offset, self.end + offset, self.complaint, self.kind, self.code)
+
+    def refusal(self, place: str, text: str, loc: Location) -> GivensError:
+        piece = text[self.start : self.end]
+        subject = quote(piece) if piece.strip() else "this"
+        return self.kind(f"{place}: {subject} {self.complaint}", loc, self.code)
+
+
+def tidy(text: str) -> str:
+    """Return the text with one kind of line end, plain signs for their lookalikes, and nothing invisible."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a")  # The end-of-file mark of DOS.
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text)
+    return text.translate({ord(char): _plain(char) for char in set(text) if not char.isascii()})
+
+
+def _plain(char: str) -> str:
+    category, compatible = unicodedata.category(char), unicodedata.decomposition(char)
+    if char in _PLAIN or char == NO_BREAK:
+        return _PLAIN.get(char, char)
+    if category == "Nd":
+        return str(unicodedata.digit(char))
+    if compatible.startswith(("<font>", "<wide>")):
+        return unicodedata.normalize("NFKC", char)
+    return {"Cf": "", "Zs": " ", "Cs": "\ufffd"}.get(category, char)
+
+
+def blank(match: re.Match[str]) -> str:
+    return " " * len(match[0])
+
+
+def lines_of(text: str, start: int = 0) -> Iterator[tuple[int, str]]:
+    """Yield each line with its offset."""
+    for line in text.split("\n"):
+        yield start, line
+        start += len(line) + 1
+
+
+@dataclass
+class Source:
+    text: str
+    limits: Limits
+    decimal: Mark | None = None
+    loc: Location = ("text",)
+    corner: tuple[int, int] | None = None
+    """For a sheet written out with tabs, the row and column of its first cell."""
+    seen_mark: Mark | None = None
+    """The decimal mark that earlier blocks gave evidence of."""
+    notices: list[Notice] = field(default_factory=list)
+
+    def place(self, offset: int) -> str:
+        row, line_start = self.text.count("\n", 0, offset), self.text.rfind("\n", 0, offset) + 1
+        if self.corner is None:
+            return f"Line {row + 1}, column {offset - line_start + 1}"
+        column, letters = self.corner[1] + self.text.count("\t", line_start, offset) + 1, ""
+        while column:
+            column, letter = divmod(column - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"Cell {letters}{self.corner[0] + row + 1}"
+
+    @contextmanager
+    def placing(self) -> Iterator[None]:
+        """Turn a `Misread` into a refusal with its line and column."""
+        try:
+            yield
+        except Misread as fault:
+            raise fault.refusal(self.place(fault.start), self.text, self.loc) from None
+
+    def skip(self, start: int, end: int) -> None:
+        """Tell the user that a title or a note was passed over."""
+        count = sum(notice.code == "skipped_text" for notice in self.notices)
+        if count < MOST_QUOTED_NOTES:
+            piece = quote(self.text[start:end].strip(" \t,;"), 80)
+            message = f"{self.place(start)}: {piece} was passed over as a note. If it is part of the system, mend it."
+            self.notices.append(Notice("skipped_text", message))
+        elif count == MOST_QUOTED_NOTES:
+            message = f"{self.place(start)}: more notes were passed over from here on. Check the system as it was read."
+            self.notices.append(Notice("skipped_text", message))

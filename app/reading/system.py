@@ -1,0 +1,95 @@
+"""What reading yields, and how blocks of numbers become A and b."""
+
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.entries import Entries
+from app.errors import BadInput, Location, Notice, counted
+
+
+@dataclass
+class System:
+    a: Entries
+    b: Entries
+    unknowns: list[str] | None = None
+    warnings: list[Notice] = field(default_factory=list)
+
+
+@dataclass
+class Block:
+    """A matrix as it was found. `split` is the number of columns before a bar; `names` heads the columns."""
+
+    entries: Entries
+    split: int | None = None
+    names: list[str] | None = None
+    is_flat: bool = False
+    """It was written as one list, however many lines that took."""
+    warnings: list[Notice] = field(default_factory=list)
+
+
+def augmented(block: Block, loc: Location) -> System:
+    """Read one block as [A | b]."""
+    m, width = block.entries.shape
+    if not block.entries.is_dense:
+        raise BadInput("This is a sparse matrix with no right-hand side. Give b as well, in a second file.", loc)
+    if width < 2:
+        remedy = "Write each equation's coefficients and then its right-hand side on one line."
+        raise BadInput(f"There is only one column, so there is no right-hand side. {remedy}", loc)
+    n = block.split or width - 1
+    system = System(
+        block.entries.select(lambda values: values[:, :n]),
+        block.entries.select(lambda values: values[:, n] if width == n + 1 else values[:, n:]),
+        _names(block, n),
+        list(block.warnings),
+    )
+    if block.split is None and m == width and not block.names and not block.warnings:
+        message = (
+            f"A square block of {m} by {m} came with no right-hand side, so its last column was read as b. "
+            "If the whole block is A, add b after a | in each row."
+        )
+        system.warnings.append(Notice("last_column_is_b", message))
+    return system
+
+
+def paired(a: Block, b: Block, loc: Location) -> System:
+    """Join A and a b that may be a column, a row, or several columns."""
+    (m, n), (rows, columns) = a.entries.shape, b.entries.shape
+    if a.split or b.split:
+        raise BadInput("There are two right-hand sides, one after a | and one apart. Remove one of them.", loc)
+    if rows == m and columns > 1:
+        sides = b.entries
+    elif rows * columns == m and (1 in (rows, columns) or b.is_flat):
+        sides = b.entries.select(lambda values: values.reshape(m))
+    else:
+        have = counted(rows * columns, "entry", "entries") if 1 in (rows, columns) else counted(rows, "row")
+        raise BadInput(f"b has {have}, but A has {counted(m, 'row')}. Give b one for each row of A.", loc)
+    return System(a.entries, sides, _names(a, n), a.warnings + b.warnings)
+
+
+def joined(blocks: list[Block], loc: Location) -> System:
+    return augmented(blocks[0], loc) if len(blocks) == 1 else paired(blocks[0], blocks[1], loc)
+
+
+def stacked(blocks: list[Block]) -> list[Block]:
+    """Join rows that each came in their own brackets, as long as they are alike."""
+    if any(block.entries.shape[0] > 1 for block in blocks):
+        return blocks
+    return [_stack(list(rows)) for _, rows in groupby(blocks, lambda block: (block.entries.shape, block.split))]
+
+
+def _stack(rows: list[Block]) -> Block:
+    def written() -> NDArray[Any] | None:
+        exact = [row.entries.exact for row in rows if row.entries.exact is not None]
+        return np.concatenate(exact) if len(exact) == len(rows) else None
+
+    return Block(Entries(np.concatenate([row.entries.dense for row in rows]), written), rows[0].split)
+
+
+def _names(block: Block, n: int) -> list[str] | None:
+    if not block.names:
+        return None
+    return [name or f"x{j}" for j, name in enumerate([*block.names, *[""] * n][:n], 1)]

@@ -1,0 +1,200 @@
+"""A linear matrix equation, rearranged to a sum of terms L X R on the left and a known matrix on the right."""
+
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import Any, Literal
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+from numpy.typing import NDArray
+
+from app.entries import Entries, objects, rounded
+from app.errors import Notice, OutOfRange
+from app.limits import Limits
+from app.rational import ONE, ZERO, Gaussian, Rational, bits, conjugate, parts, rational
+
+Shape = tuple[int, int]
+Rationals = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A number as a factor. An irrational one is held to far more digits than a double, and by its text."""
+
+    value: Rational = ONE
+    irrational: str = ""
+
+    def __mul__(self, other: "Factor") -> "Factor":
+        value = self.value * other.value
+        return Factor(value, "·".join(filter(None, [self.irrational, other.irrational])))
+
+
+MINUS = Factor(-ONE)
+
+
+@dataclass(frozen=True, eq=False)
+class Known:
+    """An expression in the given matrices. A sum has a factor for each part, and with no parts it is zero."""
+
+    op: Literal["matrix", "identity", "sum", "product", "transpose", "adjoint"]
+    shape: Shape
+    parts: tuple["Known", ...] = ()
+    factors: tuple[Factor, ...] = ()
+    name: str = ""
+    given: Entries | None = None
+
+    @staticmethod
+    def identity(size: int) -> "Known":
+        return Known("identity", (size, size))
+
+    @staticmethod
+    def sum(shape: Shape, terms: list[tuple[Factor, "Known"]]) -> "Known":
+        flat = [(factor * inner, part) for factor, known in terms for inner, part in known.summands()]
+        if len(flat) == 1 and flat[0][0] == Factor():
+            return flat[0][1]
+        return Known("sum", shape, tuple(part for _, part in flat), tuple(factor for factor, _ in flat))
+
+    def summands(self) -> list[tuple[Factor, "Known"]]:
+        return list(zip(self.factors, self.parts, strict=True)) if self.op == "sum" else [(Factor(), self)]
+
+    def __matmul__(self, other: "Known") -> "Known":
+        if "identity" in (self.op, other.op):
+            return other if self.op == "identity" else self
+        both = [part for each in (self, other) for part in (each.parts if each.op == "product" else (each,))]
+        return Known("product", (self.shape[0], other.shape[1]), tuple(both))
+
+    def turned(self, op: Literal["transpose", "adjoint"] = "transpose") -> "Known":
+        if self.op in ("identity", op):
+            return self.parts[0] if self.parts else self
+        return Known(op, self.shape[::-1], (self,))
+
+    def key(self) -> object:
+        """Equal for expressions that are written alike."""
+        return self.op, self.shape, id(self.given), self.factors, tuple(part.key() for part in self.parts)
+
+    def leaves(self) -> list[Entries]:
+        return [self.given] if self.given else [leaf for part in self.parts for leaf in part.leaves()]
+
+    def has_irrational_factor(self) -> bool:
+        return any(factor.irrational for factor in self.factors) or any(map(Known.has_irrational_factor, self.parts))
+
+    def is_rational(self) -> bool:
+        return not self.has_irrational_factor() and all(leaf.exact is not None for leaf in self.leaves())
+
+    def without_arithmetic(self) -> Entries | None:
+        """Return the entries, if they are those of a given matrix but for their order and signs."""
+        if self.op == "sum" and not self.parts:
+            return Entries(np.zeros(self.shape))
+        if self.op == "identity":
+            return Entries(np.eye(self.shape[0]))
+        if self.op == "matrix" or len(self.parts) > 1 or self.factors not in ((), (MINUS,)):
+            return self.given
+        inner = self.parts[0].without_arithmetic()
+        if inner is None or self.op != "adjoint":
+            return inner and inner.select(np.negative if self.factors else np.transpose)
+        return Entries(inner.dense.conj().T, lambda: None if inner.exact is None else _adjoint(inner.exact))
+
+    def exactly(self, as_written: bool, limits: Limits) -> Rationals:
+        """Work the expression out with no rounding, from the entries as written or from their doubles."""
+        limits.require_dense(*self.shape)
+        if self.given:
+            if as_written and self.given.exact is not None:
+                return self.given.exact
+            return objects(map(_of_double, self.given.dense.ravel().tolist()), self.shape)
+        values = [part.exactly(as_written, limits) for part in self.parts]
+        if self.op in ("transpose", "adjoint"):
+            return values[0].T if self.op == "transpose" else _adjoint(values[0])
+        limits.leave_event_loop()
+        if self.op == "product":
+            return reduce(lambda left, right: _product(left, right, limits), values)
+        total = np.full(self.shape, ZERO, object)
+        if self.op == "identity":
+            np.fill_diagonal(total, ONE)
+        for factor, value in zip(self.factors, values, strict=True):
+            total += value if factor.value == ONE else value * np.array(factor.value, object)
+        return total
+
+    def entries(self, limits: Limits) -> Entries:
+        """Return the expression as if its value had been typed."""
+        if plain := self.without_arithmetic():
+            return plain
+        exact = self.exactly(True, limits)
+        is_rational = self.is_rational()
+        return Entries(within_doubles(exact), lambda: exact if is_rational else None)
+
+
+def within_doubles(exact: Rationals) -> NDArray[np.generic]:
+    doubles = rounded(exact)
+    if not np.isfinite(doubles).all() or any(exact[doubles == 0]):
+        raise OutOfRange("A sum or a product of the matrices is outside the range of doubles. Rescale them.")
+    return doubles
+
+
+def _of_double(value: complex) -> Rational:
+    real = fmpq(*value.real.as_integer_ratio())
+    return rational(real, fmpq(*value.imag.as_integer_ratio())) if value.imag else real
+
+
+def _adjoint(values: Rationals) -> Rationals:
+    return objects(map(conjugate, values.flat), values.shape).T
+
+
+def _product(left: Rationals, right: Rationals, limits: Limits) -> Rationals:
+    shape = len(left), right.shape[1]
+    limits.require_dense(*shape, "A product")
+    digits = sum(max(map(bits, each.flat)) for each in (left, right)) * 3 // 10
+    limits.require("max_exact_digits", digits, "A product of the matrices has numbers of {} digits", "Use lower powers")
+    if not any(isinstance(value, Gaussian) for each in (left, right) for value in each.flat):
+        a, c = (fmpq_mat(len(each), each.shape[1], each.ravel().tolist()) for each in (left, right))
+        return objects((a * c).entries(), shape)
+    a, b, c, d = (
+        fmpq_mat(len(each), each.shape[1], [parts(v)[k] for v in each.flat]) for each in (left, right) for k in (0, 1)
+    )
+    return objects(map(rational, (a * c - b * d).entries(), (a * d + b * c).entries()), shape)
+
+
+@dataclass(frozen=True)
+class Term:
+    """factor · left · X · right, with Xᵀ for X if it is `transposed`."""
+
+    factor: Factor
+    left: Known
+    right: Known
+    transposed: bool = False
+
+    def sides(self) -> tuple[Known, Known]:
+        """Return left and right, with the factor taken into one of them."""
+        if self.left.op == "identity" and self.right.op != "identity":
+            return self.left, Known.sum(self.right.shape, [(self.factor, self.right)])
+        return Known.sum(self.left.shape, [(self.factor, self.left)]), self.right
+
+
+@dataclass
+class MatrixEquation:
+    terms: list[Term]
+    constant: Known
+    unknown: str
+    shape: Shape
+    """Of the unknown."""
+    text: str
+    """The equation as it was typed, with a name for each matrix that was written out in it."""
+    matrices: dict[str, Entries]
+    is_vector: bool = False
+    """The unknown is one column, and the answer is given as a vector."""
+    unknowns: list[str] | None = None
+    warnings: list[Notice] = field(default_factory=list)
+
+
+def collected(terms: list[Term]) -> list[Term]:
+    """Join the terms that share their right side, then those that share their left: A X - 2X is (A - 2I) X."""
+    for shared, other in (("right", "left"), ("left", "right")):
+        groups: dict[object, list[Term]] = {}
+        for term in terms:
+            groups.setdefault((term.transposed, getattr(term, shared).key()), []).append(term)
+        terms = []
+        for first, *rest in groups.values():
+            summands = [(term.factor, getattr(term, other)) for term in (first, *rest)]
+            joined = Known.sum(summands[0][1].shape, summands)
+            sides = {"left": first.left, "right": first.right, other: joined}
+            terms.append(replace(first, factor=Factor(), left=sides["left"], right=sides["right"]) if rest else first)
+    return terms
