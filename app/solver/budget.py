@@ -12,30 +12,38 @@ from app.rational import bits, parts
 from app.solver.arrays import Array
 
 DIGITS_PER_BIT = math.log10(2)
+IN_DOUBLES = "Leave exact out to solve in doubles"
+
+
+def fits_exact(unknowns: int, entries: int, wanted: bool | None, limits: Limits) -> bool:
+    """Tell whether a system is small enough for exact arithmetic; refuse one that is not, if it was asked for."""
+    if not wanted:
+        return wanted is None and unknowns <= limits.auto_exact_unknowns and entries <= limits.auto_exact_entries
+    limits.require("max_exact_unknowns", unknowns, "Exact arithmetic was asked for {} unknowns", IN_DOUBLES)
+    limits.require("max_exact_entries", entries, "Exact arithmetic was asked for {} entries", IN_DOUBLES)
+    return True
 
 
 def choose_exact(a: Entries, b: Entries, wanted: bool | None, limits: Limits) -> tuple[bool, list[Notice]]:
     """Return whether to solve exactly, and a warning if only the length of the numbers stood in the way."""
-    unknowns, entries = a.shape[1], max(math.prod(a.shape), math.prod(b.shape))
-    if wanted is False or (
-        not wanted and (unknowns > limits.auto_exact_unknowns or entries > limits.auto_exact_entries)
-    ):
+    entries = max(math.prod(a.shape), math.prod(b.shape))
+    if not fits_exact(a.shape[1], entries, wanted, limits):
         return False, []
-    remedy = "Leave exact out to solve in doubles"
-    limits.require("max_exact_unknowns", unknowns, "Exact arithmetic was asked for {} unknowns", remedy)
-    limits.require("max_exact_entries", entries, "Exact arithmetic was asked for {} entries", remedy)
     if not np.isfinite(a.dense).all():
         return False, []  # The factorization says what is wrong.
     if a.exact is None or b.exact is None:
         if wanted:
             raise BadInput(
-                f"Exact arithmetic needs rational entries, but one is a value like sqrt(2) or pi. {remedy}.", ("exact",)
+                f"Exact arithmetic needs rational entries, but one is a value like sqrt(2) or pi. {IN_DOUBLES}.",
+                ("exact",),
             )
         return False, []
     most = limits.max_exact_digits if wanted else limits.auto_exact_digits
     digits = _answer_digits(a.exact, b.exact.reshape(len(b.exact), -1), most)
     if wanted:
-        limits.require("max_exact_digits", digits, "The exact answer could have numbers of {} digits or more", remedy)
+        limits.require(
+            "max_exact_digits", digits, "The exact answer could have numbers of {} digits or more", IN_DOUBLES
+        )
     elif digits > most:
         message = (
             f"The exact answer could have numbers of more digits than {limits.describe('auto_exact_digits')}, "

@@ -42,10 +42,10 @@ class Deficient:
         of_h = invert(_coefficients(judged, scaled, pivots), not wide)
         self._first, self._second = (of_h, of_c) if wide else (of_c, of_h)
 
-    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+    def solve(self, b: Array, b_low: Array | None = None, goal: float = EPS / 2) -> Refined:
         """The answer has no bound: a change in the last digit of A could give it another rank."""
-        middle = self._first.solve(b, b_low)
-        answer = self._second.solve(middle.x, middle.x_low)
+        middle = self._first.solve(b, b_low, goal)
+        answer = self._second.solve(middle.x, middle.x_low, goal)
         return Refined(answer.x, answer.x_low, np.full(len(b), np.inf))
 
     def null_space(self) -> Array:
@@ -61,7 +61,7 @@ class Zero:
     def __init__(self, unknowns: int, dtype: np.dtype[np.generic]) -> None:
         self._unknowns, self._dtype = unknowns, dtype
 
-    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+    def solve(self, b: Array, b_low: Array | None = None, goal: float = EPS / 2) -> Refined:
         x = np.zeros((len(b), self._unknowns), self._dtype)
         return Refined(x, x.copy(), np.zeros(len(b)))
 

@@ -57,9 +57,9 @@ class Factorization:
         return self.assess(sides, self.refine(as_vectors(sides, self.dtype)))
 
     @quietly
-    def refine(self, vectors: Array, low: Array | None = None) -> Refined:
-        """Return A⁺(v + low) in doubled precision for each row v."""
-        return self._parts.inverse.solve(vectors, low)
+    def refine(self, vectors: Array, low: Array | None = None, goal: float = EPS / 2) -> Refined:
+        """Return A⁺(v + low) in doubled precision for each row v, to a relative error of `goal` if it can."""
+        return self._parts.inverse.solve(vectors, low, goal)
 
     @quietly
     def assess(self, sides: Array, refined: Refined) -> Solution:

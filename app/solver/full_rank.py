@@ -45,7 +45,7 @@ class FullRank:
         self._equations, self._unknowns = factored.scaling[:: -1 if wide else 1]
         self._weights = np.ldexp(1.0, self._unknowns - self._unknowns.max())
 
-    def solve(self, b: Array, b_low: Array | None = None) -> Refined:
+    def solve(self, b: Array, b_low: Array | None = None, goal: float = EPS / 2) -> Refined:
         if self.factored.condition == math.inf:
             raise OutOfRange(f"The entries of A differ too much in size for doubles. {RESCALE}", ("a",))
         sizes = (exponents(b) + self._equations).max(axis=1, keepdims=True)
@@ -54,7 +54,7 @@ class FullRank:
         c_low = (
             np.zeros(c.shape, c.dtype) if b_low is None else self._system.load(shift(b_low, self._equations - sizes))
         )
-        refinement = Refinement(self._system, c, c_low)
+        refinement = Refinement(self._system, c, c_low, goal)
         error = self._refine(refinement)
         for k in np.flatnonzero(~(error <= TIGHT)) if b_low is None and not error.max() <= TIGHT else ():
             if self._is_exact(c[k], refinement.answer[k]):

@@ -24,9 +24,10 @@ UNDERFLOW = 2.0**-1000
 
 
 class Refinement:
-    """Solves K z = c. The answer is a part of z + z_low."""
+    """Solves K z = c. The answer is a part of z + z_low, and `goal` is the relative error that is enough."""
 
-    def __init__(self, system: Square, c: Array, c_low: Array) -> None:
+    def __init__(self, system: Square, c: Array, c_low: Array, goal: float) -> None:
+        self._goal = goal
         self._system, self._c, self._c_low = system, c, c_low
         self._z = system.solve(c)
         self._z_low = np.zeros(self._z.shape, self._z.dtype)
@@ -59,7 +60,7 @@ class Refinement:
             self._apply(step, helps)
             rate, previous = np.maximum(rate, ratio), size
             error = np.where(rate < SLOWEST, rate / (1 - rate) * size + noise, np.inf)
-            if (settled | ~helps | (error <= EPS / 2 * abs(self.answer).min(axis=1))).all():
+            if (settled | ~helps | (error <= self._goal * abs(self.answer).min(axis=1))).all():
                 break
         return error
 

@@ -1,0 +1,97 @@
+"""Write a solution as the JSON of the API."""
+
+from typing import Any
+
+import numpy as np
+
+from app.entries import Entries, objects
+from app.explain.comparison import Outcome
+from app.explain.steps import Step
+from app.rational import Gaussian, as_written, parts
+from app.solver import Exact, Solution
+from app.solver.arrays import Array
+
+
+def numbers(values: Any, is_complex: bool) -> Any:
+    """Return a number or an array as JSON values: each a number, or in a complex system {"re", "im"}."""
+    if values is None:
+        return None
+    array = np.asarray(values)
+    if not is_complex:
+        return array.real.tolist()
+    return objects(({"re": z.real, "im": z.imag} for z in array.astype(complex).ravel().tolist()), array.shape).tolist()
+
+
+def fractions(values: Any, is_complex: bool) -> Any:
+    """Return exact values as strings in lowest terms."""
+    if values is None:
+        return None
+    array = np.asarray(values, object)
+    if not is_complex:
+        return objects(map(str, array.flat), array.shape).tolist()
+    return objects(({"re": str(re), "im": str(im)} for re, im in map(parts, array.flat)), array.shape).tolist()
+
+
+def entry_strings(entries: Entries) -> Array:
+    """Return each entry in a form that reads back to the same value: as its decimal where that is exact."""
+
+    def text(double: complex, exact: Any) -> str:
+        if exact is not None and (isinstance(exact, Gaussian) or exact.q == 1 or as_written(double.real) != exact):
+            shown = str(exact)
+            if len(shown) <= 24 or as_written(double) != exact:
+                return shown
+        real, imaginary = (repr(part + 0.0).removesuffix(".0") for part in (double.real, double.imag))
+        return f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}i" if double.imag else real
+
+    doubles = entries.dense.ravel().tolist()
+    exact = [None] * len(doubles) if entries.exact is None else entries.exact.flat
+    return objects(map(text, doubles, exact), entries.shape)
+
+
+def reply(solution: Solution) -> dict[str, Any]:
+    is_complex = solution.x.dtype.kind == "c"
+    return {
+        "kind": solution.kind,
+        "shape": solution.shape,
+        "rank": int(solution.rank),
+        "unknowns": solution.unknowns,
+        "x": numbers(solution.x, is_complex),
+        "null_space": numbers(solution.null_space, is_complex),
+        "residual_norm": solution.residual_norm,
+        "condition_number": solution.condition_number and float(solution.condition_number),
+        "error_bound": solution.error_bound,
+        "method": solution.method,
+        "exact": solution.exact and _exact(solution.exact, is_complex),
+        "warnings": [{"code": notice.code, "message": notice.message} for notice in solution.warnings],
+        "steps": solution.steps and [_step(step, is_complex) for step in solution.steps],
+        "qr": solution.qr and {"q": numbers(solution.qr.q, is_complex), "r": numbers(solution.qr.r, is_complex)},
+        "comparison": solution.comparison and [_outcome(each, is_complex) for each in solution.comparison],
+        "inverse": numbers(solution.inverse, is_complex),
+        "determinant": numbers(solution.determinant, is_complex),
+    }
+
+
+def _exact(exact: Exact, is_complex: bool) -> dict[str, Any]:
+    fields = ("x", "particular", "null_space", "determinant", "inverse")
+    return {"free": exact.free} | {name: fractions(getattr(exact, name), is_complex) for name in fields}
+
+
+def _step(step: Step, is_complex: bool) -> dict[str, Any]:
+    turn, exact = step.rotation, None
+    if step.exact and step.exact_matrix:
+        matrix = [list(map(str, row)) for row in step.exact_matrix]
+        exact = {"c": str(step.exact.c), "s": str(step.exact.s), "matrix": matrix}
+    return {
+        "p": turn.p,
+        "q": turn.q,
+        "column": turn.p,
+        "c": numbers(turn.c + 0.0, is_complex),
+        "s": numbers(turn.s + 0.0, is_complex),
+        "angle": step.angle,
+        "matrix": numbers(step.matrix, is_complex),
+        "exact": exact,
+    }
+
+
+def _outcome(outcome: Outcome, is_complex: bool) -> dict[str, Any]:
+    return vars(outcome) | {"x": numbers(outcome.x, is_complex)}

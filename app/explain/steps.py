@@ -1,0 +1,124 @@
+"""Every rotation of the textbook method, and Q and R, made by the solver's own rotation code."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from app.entries import Entries
+from app.errors import OutOfRange
+from app.explain.surds import ExactRotation, Surd, SurdRows
+from app.limits import Limits
+from app.rational import Gaussian, bits
+from app.solver.arrays import EPS, Array, exponents, shift
+from app.solver.dense_qr import dense_qr
+from app.solver.factorization import quietly
+from app.solver.kernels.rotation import rotate_rows
+from app.solver.plain import Convention, Rotation, clear
+
+MOST_STEPS = 12
+"""Rows and unknowns."""
+MOST_SIDES = 100
+MOST_EXACT_STEPS = 6
+MOST_EXACT_BITS = 40_000
+"""In all the entries together."""
+OVERFLOW = (
+    "A rotated entry is larger than doubles can hold, and {} are shown unscaled. Rescale A and b, or leave them out."
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    rotation: Rotation
+    matrix: Array
+    """[A | b] after the rotation."""
+    exact: ExactRotation | None = None
+    exact_matrix: list[list[Surd]] | None = None
+
+    @property
+    def angle(self) -> float | None:
+        c, s = self.rotation.c, self.rotation.s
+        return None if np.iscomplexobj(self.matrix) else math.atan2(s.real, c.real)
+
+
+@dataclass(frozen=True)
+class QR:
+    q: Array
+    r: Array
+
+
+def has_steps(a: Entries, b: Entries) -> bool:
+    return max(a.shape) <= MOST_STEPS and math.prod(b.shape[1:]) <= MOST_SIDES
+
+
+@quietly
+def rotation_steps(a: Entries, b: Entries, convention: Convention, limits: Limits) -> list[Step]:
+    """Return the rotations that make A triangular: column by column, and top to bottom."""
+    work = np.column_stack([a.dense, b.dense]).astype(np.result_type(a.dense, b.dense), order="C")
+    (m, n), shadow, steps = a.shape, _exact_rows(a, b, limits), []
+    limits.expect_work(m * n * (40 + work.shape[1]))
+    sizes = abs(work)  # Of the terms that each entry is the sum of.
+    exact_rows = [shadow.row(i) for i in range(m)] if shadow else None
+    for p, q in combinations(range(m), 2):
+        if p >= n or work[q, p] == 0:
+            continue
+        rotation, exact = clear(work, p, q, convention), None
+        if shadow and exact_rows:
+            exact, exact_rows = shadow.clear(p, q, convention), list(exact_rows)
+            for i in (p, q):  # Rounded afresh, so that the decimals and the exact forms agree to the last digit.
+                exact_rows[i] = shadow.row(i)
+                work[i] = list(map(float, exact_rows[i]))
+        else:
+            c, s = abs(rotation.c), abs(rotation.s)
+            sizes[[p, q]] = np.minimum(np.array([[c, s], [s, c]]) @ sizes[[p, q]], sizes[[p, q]].max(axis=0))
+            noise = abs(work) <= 16 * EPS * sizes  # What cancelled is zero, and needs no rotation.
+            noise[p, p] = False
+            work[noise] = 0
+        if not np.isfinite(work).all():
+            raise OutOfRange(OVERFLOW.format("steps"), ("include",))
+        steps.append(Step(rotation, work + 0.0, exact, exact_rows))
+    return steps
+
+
+def _exact_rows(a: Entries, b: Entries, limits: Limits) -> SurdRows | None:
+    if max(a.shape) > MOST_EXACT_STEPS or a.exact is None or b.exact is None:
+        return None
+    values = np.column_stack([a.exact, b.exact])
+    size = sum(map(bits, values.flat))
+    if size > MOST_EXACT_BITS or any(isinstance(value, Gaussian) for value in values.flat):
+        return None
+    limits.expect_work(size * len(values))
+    return None if np.iscomplexobj(a.doubles) or np.iscomplexobj(b.doubles) else SurdRows(values)
+
+
+@quietly
+def factors(a: Entries, b: Entries, steps: list[Step] | None, convention: Convention, limits: Limits) -> QR:
+    """Return A = Q R in economy size: from the steps if there are any, and else from the blocked kernel."""
+    (m, n), k, dtype = a.shape, min(a.shape), np.result_type(a.doubles.dtype, b.doubles.dtype)
+    limits.require_dense(m, n, "Q and R are dense, and A")
+    if steps is None:
+        return _blocked_factors(a.dense.astype(dtype), convention)
+    adjoint = np.eye(m, dtype=dtype)
+    for turn in (step.rotation for step in steps):
+        phase = turn.c / abs(turn.c) if turn.c else 1
+        rotate_rows(adjoint[turn.p], adjoint[turn.q], abs(turn.c), dtype.type(turn.s / phase))
+        adjoint[turn.p] *= phase
+        adjoint[turn.q] *= phase.conjugate()
+    return QR(adjoint[:k].conj().T + 0.0, np.triu((steps[-1].matrix if steps else a.dense.astype(dtype))[:k, :n]))
+
+
+def _blocked_factors(a: Array, convention: Convention) -> QR:
+    """The kernel may choose other signs than the steps would, so under `positive` the diagonal is made so."""
+    (m, _), k = a.shape, min(a.shape)
+    powers = np.where(a.any(axis=0), exponents(a).max(axis=0), 0)
+    scaled = shift(a, -powers)
+    qr = dense_qr(np.ascontiguousarray(scaled[:, :k]))
+    q = qr.q(np.eye(k, m, dtype=a.dtype)).T
+    r = shift(np.column_stack([qr.triangle(), q.conj().T @ scaled[:, k:]]), powers)
+    if not np.isfinite(r).all():
+        raise OutOfRange(OVERFLOW.format("Q and R"), ("include",))
+    if convention == "positive":
+        phases = np.sign(r.diagonal()) + (r.diagonal() == 0)
+        q, r = q * phases, r * phases.conj()[:, None]
+    return QR(q + 0.0, r + 0.0)

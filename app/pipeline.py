@@ -1,0 +1,66 @@
+"""From a problem that has been read to its solution and its explanation. Every way in comes through here."""
+
+from dataclasses import replace
+
+from app.entries import Entries, rounded
+from app.errors import Notice
+from app.explain.comparison import MOST_COMPARED, compare
+from app.explain.steps import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
+from app.limits import DEFAULT_LIMITS, Limits
+from app.options import Options
+from app.reading import Problem, System
+from app.solver import Solution, solve
+from app.solver.equation import ordinary_form, solve_equation
+
+NO_STEPS = f"Steps are given for up to {MOST_STEPS} rows and unknowns, and {MOST_SIDES} right-hand sides. Ask for qr."
+NO_COMPARISON = f"The comparison needs a square system of up to {MOST_COMPARED} unknowns. Leave it out for this one."
+
+
+def answer(problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS) -> Solution:
+    """Solve, and add what `options.include` asks for."""
+    if isinstance(problem, System):
+        solution = _solve_system(problem.a, problem.b, options, limits)
+        if problem.unknowns or problem.warnings:
+            return replace(solution, names=problem.unknowns, warnings=problem.warnings + solution.warnings)
+        return solution
+    solution = solve_equation(problem, exact=options.exact, rank_tolerance=options.rank_tolerance, limits=limits)
+    solution = replace(solution, warnings=problem.warnings + solution.warnings)
+    if not options.include:
+        return solution
+    plain = _solve_system(*ordinary_form(problem, limits), options, limits)
+    exact = solution.exact
+    if exact and plain.exact:
+        exact = replace(exact, inverse=plain.exact.inverse, determinant=plain.exact.determinant)
+    warnings = solution.warnings + [notice for notice in plain.warnings if notice.code == "not_included"]
+    extras = {name: getattr(plain, name) for name in options.include}
+    return replace(solution, exact=exact, warnings=warnings, **extras)
+
+
+def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> Solution:
+    include = options.include
+    limits.expect_work(
+        max(a.shape) * max(min(a.shape), b.shape[-1] if len(b.shape) > 1 else 1, a.shape[1] - a.shape[0])
+    )
+    solution = solve(
+        a,
+        b,
+        exact=options.exact,
+        rank_tolerance=options.rank_tolerance,
+        inverse="inverse" in include,
+        determinant="determinant" in include,
+        limits=limits,
+    )
+    if not include:
+        return solution
+    steps = qr = comparison = None
+    if {"steps", "qr"} & set(include) and has_steps(a, b):
+        steps = rotation_steps(a, b, options.convention, limits)
+    if "qr" in include:
+        qr = factors(a, b, steps, options.convention, limits)
+    if "comparison" in include and a.shape[0] == a.shape[1] <= MOST_COMPARED:
+        truth = rounded(solution.exact.x, solution.x.dtype) if solution.exact else solution.x
+        comparison = compare(a, b, truth, limits)
+    lacking = {"steps": steps is None and NO_STEPS, "comparison": comparison is None and NO_COMPARISON}
+    warnings = [Notice("not_included", message) for name, message in lacking.items() if name in include and message]
+    steps = steps if "steps" in include else None
+    return replace(solution, steps=steps, qr=qr, comparison=comparison, warnings=solution.warnings + warnings)

@@ -1,0 +1,125 @@
+"""Solve a linear matrix equation with the ordinary solver, and give the answer the shape of the unknown."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from app.entries import Entries, rounded
+from app.errors import Notice
+from app.limits import DEFAULT_LIMITS, Limits
+from app.rational import Gaussian
+from app.solver import notices
+from app.solver.arrays import EPS, Array
+from app.solver.budget import choose_exact, fits_exact
+from app.solver.exact import FULL_ACCURACY, solve_exactly
+from app.solver.factorization import Factorization, quietly
+from app.solver.full_rank import LEAST_DOUBLE
+from app.solver.kronecker import doubled, doubled_form, exact_form
+from app.solver.one_term import THOROUGH, column_bound, data_error, solve_one_term
+from app.solver.solution import Solution
+from app.terms import Known, MatrixEquation
+
+
+@quietly
+def solve_equation(
+    equation: MatrixEquation,
+    *,
+    exact: bool | None = None,
+    rank_tolerance: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Solution:
+    """Return the least-squares X of least norm. `shape`, `rank` and `exact.free` are those of the Kronecker form."""
+    limits.leave_event_loop()
+    unknowns, wanted = math.prod(equation.shape), False if rank_tolerance is not None else exact
+    dtype = np.dtype(complex if any(map(_is_complex, _all_known(equation))) else float)
+    skipped: list[Notice] = []
+    if fits_exact(unknowns, unknowns * math.prod(equation.constant.shape), wanted, limits):
+        a, b = exact_form(equation, limits)
+        a.doubles = a.doubles.astype(dtype)
+        is_exact, skipped = choose_exact(a, b, wanted, limits)
+        if is_exact:
+            return _shaped(_checked_by_columns(solve_exactly(a, b, limits), equation.shape), equation)
+    solver = solve_one_term if len(equation.terms) == 1 else _solve_kronecker
+    solution = solver(equation, dtype, rank_tolerance, limits)
+    return _shaped(replace(solution, warnings=skipped + solution.warnings), equation)
+
+
+def ordinary_form(equation: MatrixEquation, limits: Limits) -> tuple[Entries, Entries]:
+    """Return the smallest A x = b that the equation comes to. Steps and factors are shown for it."""
+    (term, *others), constant = equation.terms, equation.constant
+    left, right = term.sides()
+    if not others and right.op == "identity":
+        return left.entries(limits), constant.entries(limits)
+    if not others and left.op == "identity":
+        return right.turned().entries(limits), constant.turned().entries(limits)
+    size = math.prod(equation.shape) * math.prod(constant.shape)
+    limits.require("max_exact_entries", size, "The Kronecker form has {} entries", "Leave out include")
+    return exact_form(equation, limits)
+
+
+def _all_known(equation: MatrixEquation) -> list[Known]:
+    return [equation.constant, *(side for term in equation.terms for side in term.sides())]
+
+
+def _is_complex(known: Known) -> bool:
+    if known.given:
+        return bool(np.iscomplexobj(known.given.doubles))
+    return any(isinstance(factor.value, Gaussian) for factor in known.factors) or any(map(_is_complex, known.parts))
+
+
+def _solve_kronecker(
+    equation: MatrixEquation, dtype: np.dtype[Any], tolerance: float | None, limits: Limits
+) -> Solution:
+    k, c = doubled_form(equation, dtype, limits), doubled(equation.constant, dtype, limits)
+    factors = Factorization(k.high, limits, tolerance, k.low)
+    refined = factors.refine(c.high.reshape(1, -1), None if c.low is None else c.low.reshape(1, -1), THOROUGH)
+    solution = factors.assess(c.high.ravel(), refined)
+    x = solution.x.reshape(equation.shape)
+    error = refined.error[0] + data_error([k, c], solution.condition_number, solution.rank == solution.shape[0])
+    bound = column_bound(x, np.full(x.shape[1], error * abs(x).max())) if error < math.inf else None
+    warnings = [notice for notice in solution.warnings if notice.code != "unverified"]
+    warnings += notices.about_bound(bound, solution.rank == min(solution.shape))
+    return replace(solution, error_bound=bound, warnings=warnings)
+
+
+def _checked_by_columns(solution: Solution, shape: tuple[int, int]) -> Solution:
+    """The bound of the Kronecker form is relative to all of X, but the promise is for each column."""
+    assert solution.exact
+    truth = rounded(solution.exact.x, solution.x.dtype).reshape(shape)
+    largest = abs(truth).max(axis=0)
+    error = float((abs(solution.x.reshape(shape) - truth).max(axis=0) / np.maximum(largest, LEAST_DOUBLE)).max())
+    rounding = float(2 * EPS + LEAST_DOUBLE / largest[largest > 0].min()) if largest.any() else 0.0
+    if error <= FULL_ACCURACY:
+        return replace(solution, error_bound=rounding + error)
+    return replace(solution, x=truth + 0.0, method="exact", error_bound=rounding)
+
+
+def _shaped(solution: Solution, equation: MatrixEquation) -> Solution:
+    (m, n), name, exact = equation.shape, equation.unknown, solution.exact
+    shape = (m,) if equation.is_vector else (m, n)
+    sides = equation.constant.shape[: 1 if equation.is_vector and equation.constant.shape[1] == 1 else 2]
+
+    def each(basis: Array) -> Array:
+        return basis.reshape(len(basis), *shape)
+
+    if equation.is_vector:
+        names = [f"{name}{i}" for i in range(1, m + 1)]
+    else:
+        names = [f"{name}{i}{'_' * (max(m, n) > 9)}{j}" for i in range(1, m + 1) for j in range(1, n + 1)]
+    return replace(
+        solution,
+        x=solution.x.reshape(shape),
+        null_space=None if solution.null_space is None else each(solution.null_space),
+        residuals=solution.residuals.reshape(sides),
+        names=equation.unknowns or names,
+        exact=exact
+        and replace(
+            exact,
+            x=exact.x.reshape(shape),
+            particular=None if exact.particular is None else exact.particular.reshape(shape),
+            null_space=each(exact.null_space),
+            residuals=exact.residuals.reshape(sides),
+        ),
+    )
