@@ -43,6 +43,13 @@ class Unavailable(GivensError):
     code = "busy"
 
 
+class Failure(GivensError):
+    """A fault of ours."""
+
+    status = 500
+    code = "internal_error"
+
+
 @dataclass(frozen=True)
 class Notice:
     """A warning that comes with an answer. The message says what to do."""

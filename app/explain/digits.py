@@ -1,0 +1,90 @@
+"""Write numbers with only the digits that can be trusted, and say in words what was found."""
+
+import math
+from decimal import Decimal
+
+import numpy as np
+
+from app.entries import objects, rounded
+from app.errors import counted
+from app.rational import bits
+from app.solver import Solution
+from app.solver.arrays import Array
+
+MOST_DIGITS = 15
+UNVERIFIED_DIGITS = 6
+LONGEST_FRACTION = 42
+"""Bits above or below the bar: about 12 digits."""
+VERDICTS = {"unique": "One solution", "infinite": "Infinitely many solutions", "inconsistent": "No exact solution"}
+
+
+def decimal(value: float, digits: int) -> str:
+    """Return a number to so many significant digits, as in 0.00123 or 1.5e-12."""
+    if not value or not math.isfinite(value):
+        return "0" if not value else str(value)
+    short = Decimal(f"{value:.{digits - 1}e}").normalize()
+    return f"{short:f}" if -5 <= short.adjusted() < max(digits, 6) else f"{short:e}".replace("e+", "e")
+
+
+def written(value: complex, digits: int, error: float = 0.0) -> str:
+    """Return a real or complex number, without the digits that `error` reaches."""
+
+    def part(number: float) -> str:
+        if not (error and number):
+            return decimal(number, digits)
+        sure = math.floor(math.log10(abs(number))) - math.ceil(math.log10(2 * error)) + 1
+        return decimal(number, min(sure, digits)) if sure > 0 else "0"
+
+    real, imaginary = part(value.real), part(value.imag)
+    if imaginary == "0":
+        return real
+    return f"{imaginary}i" if real == "0" else f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}i"
+
+
+def decimals(values: Array, digits: int = 6) -> Array:
+    return objects((written(value, digits) for value in values.ravel().tolist()), values.shape)
+
+
+def are_wieldy(*arrays: Array | None) -> bool:
+    """Tell whether exact values are short enough to read as fractions."""
+    return all(
+        bits(value) <= LONGEST_FRACTION * (1 + hasattr(value, "im"))
+        for each in arrays
+        if each is not None
+        for value in each.flat
+    )
+
+
+def trusted_digits(solution: Solution) -> int | None:
+    if solution.error_bound is None:
+        return None
+    return max(0, min(MOST_DIGITS, math.floor(-math.log10(max(solution.error_bound, 1e-16)))))
+
+
+def trusted(solution: Solution, rows: slice = slice(None)) -> Array:
+    """Return some rows of x as decimals. The bound is relative to each column's largest entry."""
+    if solution.exact:
+        return decimals(rounded(solution.exact.x[rows]), MOST_DIGITS)
+    x = solution.x[rows]
+    if solution.error_bound is None:
+        return decimals(x, UNVERIFIED_DIGITS)
+    errors = np.broadcast_to(solution.error_bound * abs(solution.x).max(axis=0), x.shape)
+    return objects((written(v, MOST_DIGITS, e) for v, e in zip(x.flat, errors.flat, strict=True)), x.shape)
+
+
+def trust_sentence(solution: Solution, as_fractions: bool) -> str:
+    digits = trusted_digits(solution)
+    if solution.exact:
+        return (
+            "The answer is exact."
+            if as_fractions
+            else f"Every digit is right: the exact answer, to {MOST_DIGITS} digits."
+        )
+    if digits is None:
+        return f"No digit is verified. {UNVERIFIED_DIGITS} are shown; check them against the residual."
+    sentence = f"{counted(digits, 'digit')} of the largest unknown can be trusted, and only trusted digits are shown."
+    lost = math.log10(solution.condition_number or 1)
+    if lost < 3:
+        return sentence
+    cost = f"up to {math.ceil(lost)} digits" if lost < MOST_DIGITS else "every digit"
+    return f"{sentence} That is for the entries as rounded to doubles; any error in them can cost {cost}."

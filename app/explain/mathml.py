@@ -1,0 +1,166 @@
+"""Typeset numbers, names and matrices in MathML Core. A user's text is escaped here, as it enters the markup."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from app.explain.digits import written
+from app.rational import ONE, Gaussian, bits, to_double
+from app.terms import Factor, Known, MatrixEquation, Term
+
+PART = re.compile(r"([-+]?)([\d.]*)(?:e\+?(-?\d+))?\*?(?:sqrt\((\d+)\))?(i?)(?:/(\d+))?")
+"""One term of an entry string."""
+TOKEN = re.compile(
+    r"(?P<turn>\.?'|\.T\b|ᵀ|\^ *(?:[Tt]|[{(][Tt][})]))|\^ *(?P<power>\w|\{\w+\})"
+    r"|(?P<number>[\d.]+)|(?P<name>[^\W\d][\d_]*)|\S"
+)
+
+
+def tag(name: str, *children: object, kind: str = "") -> Markup:
+    opening = f'<{name} class="{kind}">' if kind else f"<{name}>"
+    return Markup(f"{opening}{''.join(map(escape, children))}</{name}>")
+
+
+def row(*children: object) -> Markup:
+    return tag("mrow", *children)
+
+
+def sign(text: str) -> Markup:
+    return tag("mo", text.replace("-", "−"))
+
+
+def bracketed(*children: object) -> Markup:
+    return row(sign("("), *children, sign(")"))
+
+
+def number(value: object) -> Markup:
+    """Typeset an entry string such as -2*sqrt(5)/5, 1.5e-8 or 1/2-3i/4."""
+    pieces = []
+    for term in filter(lambda match: match[0], PART.finditer(str(value))):
+        negative, digits, exponent, radicand, unit, denominator = term.groups()
+        top = [tag("mn", digits)] if digits and not (exponent and digits == "1") else []
+        if exponent:
+            top += [sign("×")] * len(top) + [
+                tag("msup", tag("mn", "10"), tag("mn", str(int(exponent)).replace("-", "−")))
+            ]
+        top += [tag("msqrt", tag("mn", radicand))] if radicand else []
+        body = (
+            tag("mfrac", row(*top or [tag("mn", "1")]), tag("mn", denominator)) if denominator else Markup("").join(top)
+        )
+        pieces += [sign(negative) if negative else "", body, tag("mi", "i") if unit else ""]
+    return row(*pieces)
+
+
+def is_compound(value: object) -> bool:
+    return bool(re.search(r"[\d.][-+]", str(value)))
+
+
+def factor(value: object) -> Markup:
+    """Typeset a number that multiplies or is subtracted, in brackets if it has a sign."""
+    return bracketed(number(value)) if is_compound(value) or str(value)[0] == "-" else number(value)
+
+
+def name(text: str) -> Markup:
+    text = text if len(text) <= 40 else text[:39] + "…"
+    if indexed := re.fullmatch(r"([^\W\d_]+)(?:(\d[\d_]*)|_(\w+))", text):
+        index = tag("mn", indexed[2].replace("_", ",")) if indexed[2] else tag("mtext", indexed[3])
+        return tag("msub", tag("mi", indexed[1]), index)
+    return tag("mi" if text.isalpha() else "mtext", text)
+
+
+def matrix(values: Any, bar: int | None = None, marks: Callable[[int, int], str] = lambda i, j: "") -> Markup:
+    """Typeset a matrix or a column. The style sheet draws its brackets, which few fonts can stretch."""
+    rows = []
+    for i, line in enumerate(values):
+        cells = [line] if isinstance(line, str) or not isinstance(line, Iterable) else line
+        kinds = [" ".join(filter(None, ["bar" * (j == bar), marks(i, j)])) for j in range(len(list(cells)))]
+        typeset = (cell if isinstance(cell, Markup) else number(cell) for cell in cells)
+        rows.append(tag("mtr", *(tag("mtd", cell, kind=kind) for cell, kind in zip(typeset, kinds, strict=True))))
+    return tag("mrow", tag("mtable", *rows), kind="matrix")
+
+
+def combination(terms: Iterable[tuple[object, Markup | None]]) -> Markup:
+    """Typeset a sum of numbers times things, as a person writes it: 3 - x + 2y."""
+    pieces: list[Markup] = []
+    for value, thing in terms:
+        text = str(value)
+        if text == "0":
+            continue
+        negative = text[0] == "-" and not is_compound(text)
+        text = text[negative:]
+        pieces += [sign("-" if negative else "+")] if negative or pieces else []
+        pieces += [] if thing and text == "1" else [factor(text) if thing else number(text)]
+        pieces += [tag("mrow", thing, kind="after" * (text != "1"))] if thing else []
+    return row(*pieces or [tag("mn", "0")])
+
+
+def _coefficient(of: Factor) -> str:
+    is_long = of.irrational or bits(of.value) > (120 if isinstance(of.value, Gaussian) else 60)
+    return written(to_double(of.value), 6) if is_long else str(of.value)
+
+
+def known(expression: Known, tight: bool = False) -> Markup:
+    """Typeset an expression in the given matrices; with `tight`, as a factor."""
+    match expression.op:
+        case "matrix" | "identity":
+            return name(expression.name or "I")
+        case "product":
+            return row(*(known(part, True) for part in expression.parts))
+        case "sum":
+            total = combination((_coefficient(by), known(part, by.value != ONE)) for by, part in expression.summands())
+            return bracketed(total) if tight else total
+    inner = expression.parts[0]
+    return turned(
+        known(inner) if inner.op == "matrix" else bracketed(known(inner)), "H" if expression.op == "adjoint" else "T"
+    )
+
+
+def turned(base: Markup, letter: str = "T") -> Markup:
+    return tag("msup", base, tag("mtext", letter))
+
+
+def rearranged(equation: MatrixEquation) -> Markup:
+    """Typeset the equation with the unknown's terms on the left."""
+
+    def product(term: Term) -> Markup:
+        unknown = turned(name(equation.unknown)) if term.transposed else name(equation.unknown)
+        left, right = ("" if side.op == "identity" else known(side, True) for side in (term.left, term.right))
+        return row(left, unknown, right)
+
+    left = combination((_coefficient(term.factor), product(term)) for term in equation.terms)
+    return row(left, sign("="), known(equation.constant))
+
+
+def reduced(equation: MatrixEquation) -> Markup:
+    """Typeset what is solved: two ordinary systems for one term, and else the Kronecker form."""
+    unknown, constant = name(equation.unknown), known(equation.constant, True)
+    if len(equation.terms) == 1:
+        left, right = ("" if s.op == "identity" else turned(_as_base(s), "+") for s in equation.terms[0].sides())
+        return row(turned(unknown) if equation.terms[0].transposed else unknown, sign("="), left, constant, right)
+
+    def product(term: Term) -> Markup:
+        pair = row(known(term.left, True), sign("⊗"), known(term.right.turned(), True))
+        return row(bracketed(pair), tag("mi", "P")) if term.transposed else pair
+
+    total = combination((_coefficient(term.factor), product(term)) for term in equation.terms)
+    vec = tag("mi", "vec", kind="word")
+    return row(bracketed(total), vec, unknown, sign("="), vec, constant)
+
+
+def _as_base(expression: Known) -> Markup:
+    return known(expression) if expression.op == "matrix" else bracketed(known(expression))
+
+
+def typed(equation: MatrixEquation) -> Markup:
+    """Typeset the equation as it was typed."""
+    pieces: list[Markup] = []
+    for token in TOKEN.finditer(equation.text):
+        if token.lastgroup in ("turn", "power") and pieces:
+            pieces.append(turned(pieces.pop(), (token["power"] or "T").strip("{}")))
+        elif token[0] not in "*@":
+            pieces.append(
+                name(token[0]) if token["name"] else tag("mn", token[0]) if token["number"] else sign(token[0])
+            )
+    return row(*pieces)

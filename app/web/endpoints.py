@@ -1,0 +1,87 @@
+"""The work of each API route."""
+
+from typing import Annotated, Any, Literal
+
+import msgspec
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
+
+from app.errors import BadInput, quote
+from app.explain.reply import entry_strings, reply
+from app.explain.rotate import rotate
+from app.limits import Limits
+from app.pipeline import answer
+from app.reading import File, Request, System, read, read_files, validated
+from app.reading.json_arrays import decode
+from app.solver import Solution
+from app.web.forms import read_form
+from app.web.jobs import Call, Job, Reply
+
+MOST_DIMENSIONS = 500
+
+
+class ParseRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    text: str
+    decimal: Literal[".", ","] | None = None
+
+
+class PlaneRotation(BaseModel):
+    """U(p, q, angle): the identity but for u[p,p] = u[q,q] = cos, u[p,q] = sin and u[q,p] = -sin."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    p: NonNegativeInt
+    q: NonNegativeInt
+    angle: Annotated[float, Field(description="In radians.")]
+
+
+class RotateRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    vector: Annotated[list[float], Field(min_length=2, max_length=MOST_DIMENSIONS, fail_fast=True)]
+    rotations: Annotated[list[PlaneRotation], Field(max_length=100_000, fail_fast=True)]
+
+
+def solved(solution: Solution) -> Reply:
+    return Reply(msgspec.json.encode(reply(solution)), solution.kind)
+
+
+def solve_json(call: Call, limits: Limits) -> Reply:
+    request = validated(Request, decode(call.body, limits))
+    return solved(answer(request.problem(limits), request, limits))
+
+
+def solve_files(call: Call, limits: Limits) -> Reply:
+    form = read_form(call)
+    files = {name: File("", form.get(name).encode()) for name in "ab" if form.get(name)} | form.files
+    for name in files.keys() - {"a", "b"}:
+        raise BadInput(f"The file field {quote(name)} is not known. Send the files as a and b.", (name[:40],))
+    if "a" not in files:
+        raise BadInput("No file was sent. Send multipart/form-data with a file in the field a.", ("a",), "missing")
+    return solved(answer(*read_files(files["a"], files.get("b"), form.options(("a", "b")), limits), limits))
+
+
+def parse_text(call: Call, limits: Limits) -> Reply:
+    request = validated(ParseRequest, decode(call.body, limits))
+    problem = read(request.text, request.decimal, limits)
+    found: dict[str, Any] = dict.fromkeys(("a", "b", "equation", "matrices"))
+    if isinstance(problem, System):
+        m, n = problem.a.shape
+        limits.require_dense(m, n)
+        found |= {"a": entry_strings(problem.a).tolist(), "b": entry_strings(problem.b).tolist()}
+        found["unknowns"] = problem.unknowns or [f"x{j}" for j in range(1, n + 1)]
+    else:
+        matrices = {name: entry_strings(matrix).tolist() for name, matrix in problem.matrices.items()}
+        found |= {"equation": problem.text, "matrices": matrices, "unknowns": [problem.unknown]}
+    return Reply(msgspec.json.encode(found | {"warnings": problem.warnings}), "parsed")
+
+
+def rotate_vector(call: Call, limits: Limits) -> Reply:
+    request = validated(RotateRequest, decode(call.body, limits))
+    limits.expect_work(len(request.vector) ** 2 // 10)
+    matrix, result = rotate(request.vector, ((turn.p, turn.q, turn.angle) for turn in request.rotations))
+    return Reply(msgspec.json.encode({"matrix": matrix.tolist(), "result": result.tolist()}), "rotated")
+
+
+SOLVE, SOLVE_FILE, PARSE, ROTATE = map(Job, (solve_json, solve_files, parse_text, rotate_vector))

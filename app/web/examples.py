@@ -1,0 +1,26 @@
+"""The page's one-click examples. Each is a share link."""
+
+from urllib.parse import urlencode
+
+HILBERT = "\n".join("  ".join(f"1/{i + j + 1}" for j in range(8)) + " | 1" for i in range(8))
+
+SYSTEMS = {
+    "4 by 4": {"system": " 3   1   2  -1 |  7\n 4   2  -1   3 | 17\n 0   5   1   2 | 21\n12  -1   4   1 | 26"},
+    "Infinitely many": {"system": "x + 2y + 3z = 6\n4x + 5y + 6z = 15\n7x + 8y + 9z = 24"},
+    "Line fit": {"system": "slope  offset  height\n1  1  2.1\n2  1  3.9\n3  1  6.2\n4  1  7.8\n5  1  10.1"},
+    "AC circuit": {"system": "(4+3j)I1 - 2j I2 = 10\n-2j I1 + (3-1j)I2 = 0"},
+    "Hilbert": {"system": HILBERT},
+    "Gauss fails": {"system": "1e-20 x + y = 1\nx + y = 2", "include": "comparison"},
+}
+EQUATIONS = {
+    "X A = B": {"system": "A = [2 1; 5 3]\nB = [1 2; 3 4]\nX A = B"},
+    "A X B = C": {"system": "A = [2 1; 5 3]\nB = [1 2; 0 4]\nC = [1 0; 2 6]\nA X B = C"},
+    "Sylvester": {"system": "A = [1 2; 0 3]\nB = [4 0; 1 5]\nC = [1 2; 3 4]\nA X + X B = C"},
+    "Lyapunov": {"system": "A = [0 1; -2 -3]\nA' X + X A = -I"},
+    "Stein": {"system": "A = [1/2 1/4; 0 1/3]\nQ = [1 0; 0 2]\nX - A X A' = Q"},
+    "A X = X A": {"system": "A = [1 2; 3 4]\nA X = X A"},
+}
+EXAMPLES = {
+    title: {name: "./?" + urlencode(fields) for name, fields in group.items()}
+    for title, group in {"Examples": SYSTEMS, "Matrix equations": EQUATIONS}.items()
+}

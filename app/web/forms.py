@@ -1,0 +1,74 @@
+"""Read a submitted form or a query string from its bytes."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl
+
+from python_multipart.multipart import Field, FormParser, parse_options_header
+from python_multipart.multipart import File as Upload
+
+from app.errors import BadInput
+from app.options import Options
+from app.reading import File, validated
+from app.web.jobs import Call
+
+MOST_FIELDS = 50
+
+
+@dataclass
+class Form:
+    pairs: list[tuple[str, str]] = field(default_factory=list)
+    files: dict[str, File] = field(default_factory=dict)
+
+    def get(self, name: str) -> str:
+        return next((value for key, value in reversed(self.pairs) if key == name and value), "")
+
+    @property
+    def include(self) -> list[str]:
+        return [word for key, value in self.pairs if key == "include" for word in value.replace(",", " ").split()]
+
+    def options(self, others: tuple[str, ...] | None = None) -> Options:
+        """Return the options. Given `others`, fields that are neither options nor among those are refused."""
+        names = [key for key, _ in self.pairs if (key in Options.model_fields if others is None else key not in others)]
+        fields = {name: self.include if name == "include" else self.get(name).strip() for name in names}
+        return validated(Options, {name: value for name, value in fields.items() if value}, strict=False)
+
+
+def read_form(call: Call) -> Form:
+    kind, parameters = parse_options_header(call.content_type)
+    with suppress(ValueError, LookupError):
+        if kind.lower() == b"multipart/form-data":
+            return _read_multipart(call.body, parameters[b"boundary"])
+        return Form(parse_qsl(call.body.decode(errors="replace"), max_num_fields=MOST_FIELDS))
+    raise BadInput(f"The form cannot be read, or has more than {MOST_FIELDS} fields. Send it as multipart/form-data.")
+
+
+def _read_multipart(body: bytes, boundary: bytes) -> Form:
+    form, ended = Form(), []
+    if body.count(b"--" + boundary) > MOST_FIELDS:
+        raise ValueError
+
+    def on_field(part: Field) -> None:
+        form.pairs.append((_text(part.field_name), _text(part.value)))
+
+    def on_file(part: Upload) -> None:
+        part.file_object.seek(0)
+        if (data := part.file_object.read()) or part.file_name:  # A browser sends an empty part for no choice.
+            form.files[_text(part.field_name)] = File(_text(part.file_name), data)
+
+    parser = FormParser(
+        "multipart/form-data",
+        on_field,
+        on_file,
+        lambda: ended.append(True),
+        boundary,
+        config={"MAX_MEMORY_FILE_SIZE": 2**62},
+    )
+    parser.write(body)
+    if not ended:
+        raise ValueError
+    return form
+
+
+def _text(data: bytes | None) -> str:
+    return (data or b"").decode(errors="replace")

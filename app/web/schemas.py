@@ -1,0 +1,136 @@
+"""The replies, as OpenAPI describes them. `app.explain.reply` writes them, and a test holds the two together."""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.explain.comparison import Method
+from app.solver.solution import Kind
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class ComplexNumber(Model):
+    re: float
+    im: float
+
+
+class ComplexFraction(Model):
+    re: str
+    im: str
+
+
+Number: TypeAlias = float | ComplexNumber
+Fraction: TypeAlias = str | ComplexFraction
+Numbers: TypeAlias = list[Number] | list[list[Number]]
+Fractions: TypeAlias = list[Fraction] | list[list[Fraction]]
+
+
+def said(description: str) -> Any:
+    return Field(description=description)
+
+
+class SolveWarning(Model):
+    code: str
+    message: Annotated[str, said("Says what to do.")]
+
+
+class ExactAnswer(Model):
+    """Strings in lowest terms. The general solution is that of the reduced echelon form."""
+
+    x: Fractions
+    free: Annotated[list[int], said("The indices of the free unknowns.")]
+    particular: Annotated[Fractions | None, said("With the free unknowns at 0; null if inconsistent.")]
+    null_space: Annotated[list[Fractions], said("One member for each free unknown.")]
+    determinant: Fraction | None
+    inverse: list[list[Fraction]] | None
+
+
+class ExactStep(Model):
+    """Entry strings such as `sqrt(5)/5`."""
+
+    c: str
+    s: str
+    matrix: list[list[str]]
+
+
+class Step(Model):
+    """A rotation of the rows p and q that clears the entry of row q in `column`."""
+
+    p: int
+    q: int
+    column: int
+    c: Number
+    s: Number
+    angle: Annotated[float | None, said("In radians; null if complex.")]
+    matrix: Annotated[list[list[Number]], said("[A | b] after the rotation.")]
+    exact: Annotated[ExactStep | None, said("For real rational input up to 6 by 6.")]
+
+
+class Factors(Model):
+    """A = Q R, in economy size and unpivoted."""
+
+    q: list[list[Number]]
+    r: list[list[Number]]
+
+
+class Compared(Model):
+    method: Method
+    x: Annotated[Numbers | None, said("Null where the method breaks down.")]
+    error: float | None
+    residual_norm: float | None
+    growth: Annotated[float | None, said("The largest entry met, over the largest entry of A.")]
+    seconds: float
+
+
+class SolveResponse(Model):
+    kind: Kind
+    shape: tuple[int, int]
+    rank: int
+    unknowns: list[str]
+    x: Annotated[Numbers, said("The least-squares solution of least norm.")]
+    null_space: Annotated[list[Numbers] | None, said("A basis; null past a million numbers.")]
+    residual_norm: Annotated[float, said("‖b − A x‖₂")]
+    condition_number: Annotated[float | None, said("In the 2-norm, within a factor of 10; null if rank-deficient.")]
+    error_bound: Annotated[float | None, said("Not below max|x − x*| / max|x*| in any column; null if unverified.")]
+    method: Annotated[Literal["givens", "exact"], said("`exact` where x is the rounded exact answer.")]
+    exact: ExactAnswer | None
+    warnings: list[SolveWarning]
+    steps: list[Step] | None
+    qr: Factors | None
+    comparison: list[Compared] | None
+    inverse: Annotated[list[list[Number]] | None, said("The pseudo-inverse.")]
+    determinant: Annotated[Number | None, said("Null if A is not square, or doubles cannot hold it.")]
+
+
+class ParseResponse(Model):
+    """Entry strings: `a` and `b`, or for a matrix equation `equation` and `matrices`."""
+
+    a: list[list[str]] | None
+    b: list[str] | list[list[str]] | None
+    equation: str | None
+    matrices: dict[str, list[list[str]]] | None
+    unknowns: list[str]
+    warnings: list[SolveWarning]
+
+
+class RotateResponse(Model):
+    matrix: list[list[float]]
+    result: list[float]
+
+
+class Fault(Model):
+    loc: list[str | int]
+    msg: Annotated[str, said("A plain sentence with the place and the remedy.")]
+    type: str
+
+
+class Refusal(Model):
+    detail: list[Fault]
+
+
+class Health(Model):
+    status: Literal["ready"]
+    version: str

@@ -1,0 +1,227 @@
+"""What the page shows of an answer, worked out for its templates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from app.entries import Entries, objects, rounded
+from app.explain import digits, figures, mathml
+from app.explain.exports import FORMATS, Export
+from app.explain.mathml import combination, matrix, name, number, row, sign
+from app.explain.reply import entry_strings
+from app.limits import Limits
+from app.reading import System
+from app.solver.arrays import Array
+from app.web.view_comparison import ComparisonView
+from app.web.view_steps import StepsView
+
+MOST_SHOWN = 40
+"""Rows of the answer."""
+MOST_ACROSS = 16
+"""Columns of a matrix, and free unknowns."""
+
+
+def _fits(shape: tuple[int, ...]) -> bool:
+    return shape[0] <= MOST_SHOWN and (len(shape) == 1 or shape[1] <= MOST_ACROSS)
+
+
+@dataclass
+class View:
+    export: Export
+    wants_fractions: bool
+    link: str | None
+    limits: Limits
+
+    def __post_init__(self) -> None:
+        self.solution, problem = self.export.solution, self.export.problem
+        self.system = problem if isinstance(problem, System) else None
+        self.equation = None if isinstance(problem, System) else problem
+        self.verdict = digits.VERDICTS[self.solution.kind]
+        self.is_whole = _fits(self.solution.x.shape)
+        exact = self.solution.exact
+        self.as_fractions = bool(
+            self.wants_fractions and exact and self._are_wieldy(exact.x, exact.particular, exact.null_space)
+        )
+        self.trust = digits.trust_sentence(self.solution, self.as_fractions)
+        self.free_count = self.solution.shape[1] - self.solution.rank
+
+    def _are_wieldy(self, *arrays: Array | None) -> bool:
+        return self.wants_fractions and digits.are_wieldy(*arrays)
+
+    def _shown(self, exact: Array | None, doubles: Array | None = None, count: int = 6) -> Array:
+        """Return exact values where they are short, and decimals otherwise."""
+        if exact is not None and self._are_wieldy(exact):
+            return exact
+        return digits.decimals(rounded(exact) if doubles is None and exact is not None else np.asarray(doubles), count)
+
+    @cached_property
+    def names(self) -> list[Markup]:
+        return [name(each) for each in self.solution.unknowns[:MOST_SHOWN]]
+
+    @cached_property
+    def _unknown(self) -> Markup:
+        x = self.solution.x
+        if not self.equation:
+            return matrix(self.names[: len(x) if self.is_whole else 10])
+        if self.equation.unknowns and x.size <= MOST_SHOWN:
+            return matrix(objects(self.names, x.shape))
+        return name(self.equation.unknown)
+
+    def answer(self) -> list[Markup]:
+        """Return x: a line for each unknown, or one matrix. Of a large x, only the start."""
+        solution, rows = self.solution, slice(None if self.is_whole else 10)
+        decimal = digits.trusted(solution, rows)
+        values = solution.exact.x[rows] if solution.exact and self.as_fractions else decimal
+        equals = sign("=" if self.as_fractions else "≈")
+        if values.ndim == 2:
+            return [row(self._unknown, equals, matrix(values[:, :MOST_ACROSS]))]
+        lines = []
+        for k, (unknown, value) in enumerate(zip(self.names, values, strict=False)):
+            beside = ""
+            if self.as_fractions and "/" in str(value):
+                short = digits.written(solution.x[k], 6)
+                beside = mathml.tag("mrow", sign("=" if short == decimal[k] else "≈"), number(short), kind="aside")
+            lines.append(row(unknown, equals, number(value), beside))
+        return lines
+
+    def general_solution(self) -> list[Markup]:
+        """Return every solution: in the free unknowns where exact arithmetic knows them, else with parameters."""
+        solution, exact = self.solution, self.solution.exact
+        if solution.null_space is None or not 0 < self.free_count <= MOST_ACROSS or not self.is_whole:
+            return []
+        if exact and exact.particular is not None:
+            start, basis = self._shown(exact.particular, count=15), self._shown(exact.null_space, count=15)
+        else:
+            start = exact.x if exact and self.as_fractions else digits.trusted(solution)
+            noise = abs(solution.null_space) < 1e-14
+            basis = self._shown(exact.null_space) if exact else digits.decimals(np.where(noise, 0, solution.null_space))
+        if exact and exact.particular is not None and start.ndim == 1:
+            free = [self.names[j] for j in exact.free]
+            return [
+                row(unknown, mathml.tag("mtext", "\u00a0is free"))
+                if i in exact.free
+                else row(unknown, sign("="), combination([(start[i], None), *zip(basis[:, i], free, strict=True)]))
+                for i, unknown in enumerate(self.names)
+            ]
+        terms: list[Markup] = []
+        for k, member in enumerate(basis, 1):
+            parameter = name(f"t{k}" if len(basis) > 1 else "t")
+            each_side = member.ndim < start.ndim  # Each right-hand side has its own parameter.
+            terms += [
+                sign("+"),
+                *([matrix(member), mathml.turned(parameter)] if each_side else [parameter, matrix(member)]),
+            ]
+        is_zero = all(str(value) == "0" for value in start.flat)
+        return [row(self._unknown, sign("="), *(terms[1:] if is_zero else [matrix(start), *terms]))]
+
+    def residuals(self) -> Markup | None:
+        solution = self.solution
+        if solution.kind != "inconsistent" or not _fits(solution.residuals.shape):
+            return None
+        return matrix(digits.decimals(solution.residuals, 4))
+
+    def as_read(self) -> list[Markup]:
+        """Return the system as it was read, if it is small enough to show."""
+
+        def cells(entries: Entries) -> Array:
+            texts, doubles = entry_strings(entries), entries.dense
+            for at in product(*map(range, entries.shape)):
+                if len(texts[at]) > 40 or (entries.exact is None and len(texts[at]) > 12):
+                    texts[at] = digits.written(doubles[at], 12)
+            return texts
+
+        if self.equation:
+            given = self.equation.matrices.items()
+            return [row(name(key), sign("="), matrix(cells(each))) for key, each in given if _fits(each.shape)]
+        assert self.system
+        if not (_fits(self.system.a.shape) and _fits(self.system.b.shape)):
+            return []
+        return [row(matrix(cells(self.system.a)), matrix(self.names), sign("="), matrix(cells(self.system.b)))]
+
+    def rearrangement(self) -> dict[str, Markup]:
+        assert self.equation
+        return {kind.__name__: kind(self.equation) for kind in (mathml.typed, mathml.rearranged, mathml.reduced)}
+
+    def facts(self) -> dict[str, str]:
+        solution, (m, n) = self.solution, self.solution.shape
+        condition, bound = solution.condition_number, solution.error_bound
+        how = {"givens": "Givens rotations, refined", "exact": "Exact arithmetic, since doubles fall short"}[
+            solution.method
+        ]
+        return {
+            "Equations": f"{m:,}",
+            "Unknowns": f"{n:,}",
+            "Rank": f"{solution.rank:,}",
+            "Condition number": "infinite"
+            if not condition
+            else "above 1e15"
+            if condition > 1e15
+            else f"about {digits.decimal(condition, 2)}",
+            "Residual norm": digits.decimal(solution.residual_norm, 3),
+            "Error bound": "none" if bound is None else digits.decimal(1.05 * bound, 2),
+            "Method": how + ("; checked in fractions" if solution.exact and solution.method == "givens" else ""),
+        }
+
+    def figures(self) -> dict[str, Any]:
+        solution, system, found = self.solution, self.system, dict[str, Any]()
+        is_plain = solution.x.ndim == 1 and not np.iscomplexobj(solution.x)
+        if system and is_plain and solution.shape[1] == 2 and solution.shape[0] <= 4:
+            found["lines"] = figures.lines(system.a.dense, system.b.dense, solution.x)
+        if solution.kind == "inconsistent":
+            found["residuals"] = figures.bars(solution.residuals.T.ravel())
+        if not self.is_whole or max(solution.shape) > MOST_SHOWN:
+            found["x"] = figures.bars(solution.x.T.ravel())
+            found["pattern"] = system and figures.pattern(system.a)
+        return {key: figure for key, figure in found.items() if figure}
+
+    def extras(self) -> list[Markup | str]:
+        """Return the determinant, the inverse, Q and R, as asked for; or a sentence where one cannot be shown."""
+        solution, exact, include = self.solution, self.solution.exact, self.export.options.include
+        found: list[Markup | str] = []
+        a = name("A" if self.system else "M")
+        if "determinant" in include:
+            values = np.array([exact.determinant], object) if exact and exact.determinant is not None else None
+            if solution.determinant is None and not (values is not None and self._are_wieldy(values)):
+                found.append("There is no determinant: the matrix is not square, or doubles cannot hold it.")
+            else:
+                shown = self._shown(values, np.array([solution.determinant]), 15 if exact else 6)
+                equals = sign("=" if shown is values else "≈")
+                found.append(row(mathml.tag("mi", "det", kind="word"), a, equals, number(shown[0])))
+        wanted: dict[str, tuple[Markup, Array | None, Array | None]] = {}
+        if "inverse" in include:
+            is_regular = solution.rank == solution.shape[0] == solution.shape[1]
+            wanted["The inverse"] = (
+                mathml.turned(a, "−1" if is_regular else "+"),
+                exact.inverse if exact else None,
+                solution.inverse,
+            )
+        if solution.qr:
+            wanted |= {"Q": (name("Q"), None, solution.qr.q), "R": (name("R"), None, solution.qr.r)}
+        for title, (symbol, rational, doubles) in wanted.items():
+            if doubles is None or not _fits(doubles.shape):
+                found.append(
+                    f"{title} is too large {'for doubles' if doubles is None else 'to show. Download the JSON'}."
+                )
+            else:
+                shown = self._shown(rational, doubles)
+                found.append(row(symbol, sign("=" if shown is rational else "≈"), matrix(shown)))
+        return found
+
+    @cached_property
+    def steps(self) -> StepsView | None:
+        if self.solution.steps is None:
+            return None
+        return StepsView(self.export.problem, self.solution, self.wants_fractions, self.limits)
+
+    @cached_property
+    def comparison(self) -> ComparisonView | None:
+        return ComparisonView(self.solution) if self.solution.comparison else None
+
+    def exports(self) -> list[tuple[str, str, str | None]]:
+        """Return each format's key and label, and its text if that is short."""
+        is_small = self.link and self.is_whole and max(self.solution.shape) <= MOST_SHOWN
+        return [(key, each.label, each.write(self.export) if is_small else None) for key, each in FORMATS.items()]

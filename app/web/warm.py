@@ -1,0 +1,12 @@
+"""Load what the first request would otherwise wait for."""
+
+from app.reading.grammar import parser
+from app.solver.warm import load_kernels
+from app.web import endpoints, page
+
+__all__ = ["endpoints", "page", "warm_up"]
+
+
+def warm_up() -> None:
+    load_kernels()
+    parser()
