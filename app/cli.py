@@ -1,0 +1,94 @@
+"""The command line: `givens serve` and `givens solve`. Each imports what it needs, so that --help is quick."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from app import __version__
+from app.cpus import usable_cpus
+from app.errors import BadInput, GivensError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="givens", description="Solve linear systems by Givens rotations.")
+    parser.add_argument("--version", action="version", version=f"givens {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="run the web page and the API")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=int, default=os.environ.get("PORT") or 8000, help="default: $PORT, or 8000")
+    serve.set_defaults(run=_serve)
+
+    solve = commands.add_parser("solve", help="solve the system in one or two files")
+    solve.add_argument("a", metavar="A_FILE", help="the whole system, or A alone; - for standard input")
+    solve.add_argument("b", metavar="B_FILE", nargs="?", help="the right-hand side, if A_FILE lacks it")
+    solve.add_argument("--json", action="store_true", help="print the reply of the API")
+    solve.add_argument("--exact", action=argparse.BooleanOptionalAction, help="insist on fractions, or on doubles")
+    solve.add_argument("--rank-tolerance", type=float, metavar="T", help="the relative noise of the entries")
+    solve.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    extras = ["steps", "qr", "comparison", "inverse", "determinant"]
+    solve.add_argument("--include", action="append", choices=extras, help="more to print; may be repeated")
+    solve.add_argument("--convention", choices=["positive", "lapack"], help="the signs in steps and qr")
+    solve.set_defaults(run=_solve)
+    return parser
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    import uvicorn
+
+    from app.web.application import create_app
+    from app.web.settings import read_settings
+
+    settings = read_settings()
+    print("Loading the kernels. The first start compiles them, which takes about half a minute.", file=sys.stderr)
+    uvicorn.run(
+        create_app(settings),
+        host=arguments.host,
+        port=arguments.port,
+        access_log=settings.access_log,
+        server_header=False,
+        ws="none",
+    )
+
+
+def _solve(arguments: argparse.Namespace) -> None:
+    import msgspec
+
+    from app.explain.reply import reply
+    from app.explain.report import report
+    from app.options import Options
+    from app.pipeline import answer
+    from app.reading import File, read_files, validated
+    from app.web.settings import read_settings
+
+    def file(path: str) -> File:
+        try:
+            return File(path, sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
+        except OSError as error:
+            raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
+
+    limits = read_settings().limits()
+    options = validated(
+        Options, {name: v for name in Options.model_fields if (v := getattr(arguments, name)) is not None}
+    )
+    solution = answer(*read_files(file(arguments.a), arguments.b and file(arguments.b), options, limits), limits)
+    print(msgspec.json.encode(reply(solution)).decode() if arguments.json else report(solution))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", str(usable_cpus()))  # It does not look at a container's quota.
+    try:
+        arguments.run(arguments)
+    except GivensError as error:
+        print(f"givens: {error.message}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

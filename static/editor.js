@@ -1,0 +1,100 @@
+// The text box and the grid, as two views of one system. The text is what is sent, and the grid rewrites it.
+
+import { Grid } from "./grid.js";
+
+const MOST_CELLS = 2500;
+const byId = (id) => document.getElementById(id);
+
+export class Editor {
+  constructor(form, showError, onEdit) {
+    this.text = form.elements.system;
+    this.showError = showError;
+    this.grid = new Grid(byId("grid"), {
+      onChange: () => {
+        this.text.value = this.grid.toText();
+        onEdit();
+      },
+      onForeignPaste: (text) => this.openInGrid(text, true),
+    });
+    this.text.addEventListener("input", onEdit);
+    byId("view-text").addEventListener("click", () => this.show(false));
+    byId("view-grid").addEventListener("click", () => this.openInGrid(this.text.value, false));
+    byId("views").hidden = false;
+  }
+
+  show(asGrid) {
+    byId("grid").hidden = !asGrid;
+    this.text.hidden = asGrid;
+    byId("view-grid").setAttribute("aria-pressed", asGrid);
+    byId("view-text").setAttribute("aria-pressed", !asGrid);
+  }
+
+  // The server reads every text but the grid's own, so that both views agree on what it means.
+  async openInGrid(text, isPasted) {
+    this.showError("");
+    if (!text.trim()) this.grid.reset();
+    else if (!this.grid.loadOwnText(text)) {
+      const problem = await this.read(text);
+      if (typeof problem === "string") {
+        if (isPasted && this.grid.isEmpty()) {
+          this.text.value = text;
+          this.show(false);
+        }
+        this.showError(problem);
+        return;
+      }
+      this.grid.load(problem.a, problem.b.map((side) => [side].flat()), problem.unknowns);
+    }
+    if (isPasted) this.grid.onChange();
+    this.show(true);
+    this.grid.focus(0, 0);
+  }
+
+  // Returns the system, or a sentence that says why the grid cannot show it.
+  async read(text) {
+    const body = JSON.stringify({ text, decimal: byId("decimal").value || null });
+    try {
+      const response = await fetch("api/v1/parse", { method: "POST", body, headers: { "content-type": "application/json" } });
+      const reply = await response.json();
+      if (!response.ok) return reply.detail[0].msg;
+      if (!reply.a) return "A matrix equation has several matrices, so it stays in the text view.";
+      return reply.a.length * reply.a[0].length > MOST_CELLS ? "This system is too large for the grid." : reply;
+    } catch {
+      return "The server did not answer. Your text is still here: try again shortly.";
+    }
+  }
+
+  // Tells whether the system may be sent. In a table, words at the edge would pass for labels.
+  check() {
+    const cell = this.text.hidden && this.grid.findWord();
+    if (cell) {
+      this.showError(`${cell.ariaLabel}: “${cell.value}” is not a number. Write entries such as 2, -0.5, 3/4 or 1+2i.`);
+      this.mark(cell);
+    }
+    return !cell;
+  }
+
+  mark(field) {
+    for (const marked of document.querySelectorAll("[aria-invalid]")) marked.removeAttribute("aria-invalid");
+    field?.setAttribute("aria-invalid", "true");
+    field?.focus();
+  }
+
+  // Puts the cursor at the place that a refusal names.
+  pointAt(message) {
+    const place = message.match(/^Line (\d+), column (\d+)/);
+    if (!place) return this.mark(null);
+    const [line, column] = [place[1] - 1, place[2] - 1];
+    const lines = this.text.value.split("\n");
+    const cell = this.text.hidden && this.text.value === this.grid.toText() && this.grid.cellAt(line, column);
+    if (cell) {
+      const sentence = byId("error").querySelector("p");
+      sentence.textContent = sentence.textContent.replace(place[0], cell.ariaLabel);
+      return this.mark(cell);
+    }
+    const start = lines.slice(0, line).reduce((length, each) => length + each.length + 1, column);
+    this.show(false);
+    this.mark(this.text);
+    this.text.setSelectionRange(start, start + (message.match(/“(.*?)…?”/)?.[1].length ?? 0));
+  }
+}

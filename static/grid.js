@@ -1,0 +1,161 @@
+// A grid of entries for [A | b]. Shrinking it only hides cells, so growing it again brings them back.
+
+const MOST = 50;
+const BAR = "\t|\t";
+const isWord = (text) => /^(?!(?:[ij]|pi|π|j\d+)$)\p{L}[\p{L}\d_ :]*$/u.test(text.trim()) || /[|=#]/.test(text);
+const count = (length) => [...Array(length).keys()];
+
+export class Grid {
+  constructor(root, { onChange, onForeignPaste }) {
+    this.table = root.querySelector("table");
+    Object.assign(this, { onChange, onForeignPaste });
+    this.reset();
+    this.table.addEventListener("input", ({ target }) => {
+      this.set(...this.placeOf(target), target.value);
+      onChange();
+    });
+    this.table.addEventListener("keydown", (event) => this.move(event));
+    this.table.addEventListener("paste", (event) => this.paste(event));
+    for (const button of root.querySelectorAll("[data-resize]")) {
+      button.addEventListener("click", () => this.resize(button.dataset.resize, Number(button.dataset.by)));
+    }
+  }
+
+  reset() {
+    this.load([[], [], []], [[], [], []], [], { row: 3, column: 3, side: 1 });
+  }
+
+  load(a, b, names, size = { row: a.length, column: a[0].length, side: b[0].length }) {
+    const areDefault = names.every((name, j) => name === `x${j + 1}`);
+    Object.assign(this, { a, b, size, names: areDefault ? [] : names });
+    this.render();
+  }
+
+  loadOwnText(text) {
+    const rows = text.split("\n").map((line) => line.split(BAR).map((part) => part.split("\t")));
+    const isAlike = (row) => row.length === 2 && row.every((part, k) => part.length === rows[0][k].length);
+    if (rows.length > MOST + 1 || !rows.every(isAlike) || rows[0][0].length > MOST) return false;
+    const names = rows.length > 1 && rows[0][1][0] === "rhs" ? rows.shift()[0] : [];
+    if (rows[0].flat().every(isWord)) return false;
+    this.load(rows.map((row) => row[0]), rows.map((row) => row[1]), names);
+    return true;
+  }
+
+  get width() {
+    return this.size.column + this.size.side;
+  }
+
+  slot(j) {
+    return j < this.size.column ? [this.a, j] : [this.b, j - this.size.column];
+  }
+
+  get(i, j) {
+    const [block, k] = this.slot(j);
+    return block[i]?.[k] ?? "";
+  }
+
+  set(i, j, value) {
+    const [block, k] = this.slot(j);
+    (block[i] ??= [])[k] = value;
+  }
+
+  isEmpty() {
+    return ![this.a, this.b].flat(2).some(Boolean);
+  }
+
+  heads() {
+    const unknowns = count(this.size.column).map((j) => this.names[j] ?? `x${j + 1}`);
+    return [...unknowns, ...count(this.size.side).map((k) => `rhs${k || ""}`)];
+  }
+
+  toText() {
+    const rows = count(this.size.row).map((i) => count(this.width).map((j) => this.get(i, j).replace(/\s+/g, " ").trim() || "0"));
+    if (this.names.length) rows.unshift(this.heads());
+    return rows.map((row) => row.slice(0, this.size.column).join("\t") + BAR + row.slice(this.size.column).join("\t")).join("\n");
+  }
+
+  render() {
+    this.table.replaceChildren();
+    const head = this.table.createTHead().insertRow();
+    const body = this.table.createTBody();
+    const side = (j) => (this.size.side > 1 ? `b${j - this.size.column + 1}` : "b");
+    const titles = this.heads().map((name, j) => (j < this.size.column ? name : side(j)));
+    const kind = (j) => (j === this.size.column ? "side" : "");
+    titles.forEach((title, j) => head.append(Object.assign(document.createElement("th"), { scope: "col", textContent: title, className: kind(j) })));
+    for (const i of count(this.size.row)) {
+      const row = body.insertRow();
+      titles.forEach((title, j) => {
+        const input = Object.assign(document.createElement("input"), { value: this.get(i, j), placeholder: "0", autocomplete: "off", spellcheck: false });
+        input.ariaLabel = `Row ${i + 1}, ${title}`;
+        input.setAttribute("autocapitalize", "off");
+        Object.assign(row.insertCell(), { className: kind(j) }).append(input);
+      });
+    }
+  }
+
+  resize(part, by) {
+    this.size[part] = Math.max(1, Math.min(Math.max(MOST, this.size[part]), this.size[part] + by));
+    this.render();
+    this.onChange();
+  }
+
+  placeOf(input) {
+    return [input.closest("tr").sectionRowIndex, input.closest("td").cellIndex];
+  }
+
+  input(i, j) {
+    return this.table.tBodies[0].rows[i]?.cells[j]?.firstChild;
+  }
+
+  focus(i, j) {
+    this.input(i, j)?.focus();
+    this.input(i, j)?.select();
+  }
+
+  findWord() {
+    return [...this.table.querySelectorAll("input")].find((input) => isWord(input.value));
+  }
+
+  // Returns the input that a line and a column of the grid's own text came from.
+  cellAt(line, column) {
+    const tabs = this.toText().split("\n")[line]?.slice(0, column).split("\t").length - 1;
+    return this.input(line - Boolean(this.names.length), tabs > this.size.column ? tabs - 1 : tabs);
+  }
+
+  move(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const { selectionStart: start, selectionEnd: end, value } = event.target;
+    const [i, j] = this.placeOf(event.target);
+    const next = (i * this.width + j + (event.shiftKey ? -1 : 1));
+    const target = {
+      ArrowUp: [i - 1, j],
+      ArrowDown: [i + 1, j],
+      ArrowLeft: start === 0 && !event.shiftKey && [i, j - 1],
+      ArrowRight: end === value.length && !event.shiftKey && [i, j + 1],
+      Enter: [Math.floor(next / this.width), next % this.width],
+    }[event.key];
+    if (!target || (event.key !== "Enter" && !this.input(...target))) return;
+    event.preventDefault();
+    if (next === this.size.row * this.width && event.key === "Enter") event.target.form.requestSubmit();
+    else this.focus(...target);
+  }
+
+  paste(event) {
+    const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n").replace(/\n+$/, "");
+    if (!/[\t\n=;[]/.test(text)) return;
+    event.preventDefault();
+    const block = text.split("\n").map((line) => line.split("\t"));
+    const [i, j] = this.placeOf(event.target);
+    const [height, width] = [block.length, Math.max(...block.slice(0, MOST).map((row) => row.length))];
+    const isTable = text.includes("\t") || !/\S[ ;]+\S|,.*,|,[^\d]/.test(text);
+    if (!isTable || block.flat().some(isWord) || Math.max(i + height, j + width) > MOST) return this.onForeignPaste(text);
+    if (this.isEmpty() && !i && !j && width > height) this.size = { row: height, column: width - 1, side: 1 };
+    if (this.isEmpty() && !i && !j && width === height) this.size = { row: height, column: width, side: 1 };
+    this.size.row = Math.max(this.size.row, i + height);
+    this.size[j < this.size.column ? "column" : "side"] += Math.max(0, j + width - this.width);
+    block.forEach((row, down) => row.forEach((value, across) => this.set(i + down, j + across, value.trim())));
+    this.render();
+    this.focus(i, j);
+    this.onChange();
+  }
+}
