@@ -35,10 +35,12 @@ def written(value: complex, digits: int, error: float = 0.0) -> str:
         sure = math.floor(math.log10(abs(number))) - math.ceil(math.log10(2 * error)) + 1
         return decimal(number, min(sure, digits)) if sure > 0 else "0"
 
-    real, imaginary = part(value.real), part(value.imag)
+    unseen = max(abs(value.real), abs(value.imag)) * 10.0 ** -(digits + 8)  # Noise beside the other part.
+    real, imaginary = (part(each if abs(each) > unseen else 0.0) for each in (value.real, value.imag))
     if imaginary == "0":
         return real
-    return f"{imaginary}i" if real == "0" else f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}i"
+    imaginary = {"1": "", "-1": "-"}.get(imaginary, imaginary) + "i"
+    return imaginary if real == "0" else f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}"
 
 
 def decimals(values: Array, digits: int = 6) -> Array:
@@ -74,12 +76,10 @@ def trusted(solution: Solution, rows: slice = slice(None)) -> Array:
 
 def trust_sentence(solution: Solution, as_fractions: bool) -> str:
     digits = trusted_digits(solution)
+    if solution.exact and as_fractions:
+        return "The best fit is given without rounding." if solution.kind == "inconsistent" else "The answer is exact."
     if solution.exact:
-        return (
-            "The answer is exact."
-            if as_fractions
-            else f"Every digit is right: the exact answer, to {MOST_DIGITS} digits."
-        )
+        return f"All digits are right: they were worked out exactly, and rounded to {MOST_DIGITS}."
     if digits is None:
         return f"No digit is verified. {UNVERIFIED_DIGITS} are shown; check them against the residual."
     sentence = f"{counted(digits, 'digit')} of the largest unknown can be trusted, and only trusted digits are shown."

@@ -68,6 +68,7 @@ def add_api(app: FastAPI, dispatcher: Dispatcher) -> None:
             route,
             methods=["POST"],
             summary=summary,
+            tags=["Solving"],
             operation_id=path.replace("/", "_"),
             response_model=model,
             responses=REFUSALS,

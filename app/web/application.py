@@ -56,7 +56,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     add_api(app, dispatcher)
     _add_pages(app, dispatcher)
 
-    @app.get("/healthz", summary="Tell that the kernels are loaded", operation_id="health")
+    @app.get("/healthz", summary="Tell that the kernels are loaded", operation_id="health", tags=["Operating"])
     async def health() -> Health:
         return Health(status="ready", version=__version__)
 

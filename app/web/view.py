@@ -129,6 +129,8 @@ class View:
 
         def cells(entries: Entries) -> Array:
             texts, doubles = entry_strings(entries), entries.dense
+            if entries.exact is not None and any("/" in text for text in texts.flat) and digits.are_wieldy(entries.exact):
+                return entries.exact
             for at in product(*map(range, entries.shape)):
                 if len(texts[at]) > 40 or (entries.exact is None and len(texts[at]) > 12):
                     texts[at] = digits.written(doubles[at], 12)
@@ -136,7 +138,8 @@ class View:
 
         if self.equation:
             given = self.equation.matrices.items()
-            return [row(name(key), sign("="), matrix(cells(each))) for key, each in given if _fits(each.shape)]
+            shown = [row(name(key), sign("="), matrix(cells(each))) for key, each in given if _fits(each.shape)]
+            return [mathml.typed(self.equation), *shown]
         assert self.system
         if not (_fits(self.system.a.shape) and _fits(self.system.b.shape)):
             return []
@@ -144,7 +147,7 @@ class View:
 
     def rearrangement(self) -> dict[str, Markup]:
         assert self.equation
-        return {kind.__name__: kind(self.equation) for kind in (mathml.typed, mathml.rearranged, mathml.reduced)}
+        return {kind.__name__: kind(self.equation) for kind in (mathml.rearranged, mathml.reduced)}
 
     def facts(self) -> dict[str, str]:
         solution, (m, n) = self.solution, self.solution.shape
