@@ -8,6 +8,7 @@ const MENDS = {
   "textarea:not([aria-label])": { "aria-label": "Request body" },
   "select:not([aria-label])": { "aria-label": "Choice" },
   "input:not([aria-label])": { "aria-label": "Value" },
+  ".copy-to-clipboard > button:not([aria-label])": { "aria-label": "Copy" },
   "pre:not([tabindex])": { tabindex: 0 },
   "h3:not([aria-level])": { "aria-level": 2 },
   "h4:not([aria-level]), h5:not([aria-level])": { "aria-level": 3 },
@@ -21,4 +22,4 @@ new MutationObserver(() => {
   }
 }).observe(root, { childList: true, subtree: true });
 
-window.SwaggerUIBundle({ spec, dom_id: "#swagger", validatorUrl: null, tryItOutEnabled: true });
+window.SwaggerUIBundle({ spec, dom_id: "#swagger", validatorUrl: null, tryItOutEnabled: true, syntaxHighlight: false });

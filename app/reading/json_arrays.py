@@ -28,10 +28,7 @@ AN_ENTRY = 'Give a number, a string such as "2/3", or {"re": 1, "im": 2}.'
 
 def decode(body: bytes, limits: Limits) -> Any:
     """Parse JSON. Long integers stay whole, and a number too small for doubles is not taken for zero."""
-    if len(body) > 2 * limits.max_dense_entries and b'"text"' not in body:
-        share = (3 if b'"values"' in body else 1) + (b'"im"' in body)
-        values = (body.count(b",") - min(body.count(b"["), limits.max_dense_entries)) // share
-        limits.require_dense(values // 2, 1, "The request, even counting only half of it,")
+    _require_few_values(body, limits)
     may_vanish = b"0" * 200 in body or any(re.search(letter + rb"-0*[1-9]\d\d", body) for letter in (b"e", b"E"))
     try:
         return msgspec.json.Decoder(float_hook=_careful_float if may_vanish else None).decode(
@@ -49,6 +46,14 @@ def decode(body: bytes, limits: Limits) -> Any:
         raise BadInput(f"The JSON cannot be read {fault}. {remedy}", code="json_invalid") from None
     except RecursionError:
         raise BadInput("The JSON is nested too deeply. Give a matrix as a list of rows.", code="json_invalid") from None
+
+
+def _require_few_values(body: bytes, limits: Limits) -> None:
+    """Count the values of a long body before any is built. Its largest matrix must have half of them or more."""
+    if len(body) <= 2 * limits.max_dense_entries or b'"text"' in body or b'"matrices"' in body:
+        return
+    values = body.count(b",") - body.count(b'"im"') - (3 * limits.max_sparse_nonzeros if b'"values"' in body else 0)
+    limits.require("max_dense_entries", max(values, body.count(b"[")) // 2 - 5, "A matrix has {} entries or more")
 
 
 def _careful_float(text: str) -> float:

@@ -8,7 +8,7 @@ from app.errors import counted
 from app.reading import latex
 from app.reading.cells import is_numeric, split_spaces
 from app.reading.entry import EntryReader
-from app.reading.grammar import LETTER, plain_name
+from app.reading.grammar import FUNCTIONS, LETTER, plain_name
 from app.reading.marks import evidence
 from app.reading.scalars import Scalar
 from app.reading.source import Misread, Source, blank
@@ -18,6 +18,7 @@ OPENERS, CLOSERS = "([{" + latex.OPEN, ")]}" + latex.CLOSE
 BRACKET = re.compile(f"[{re.escape(OPENERS + CLOSERS)}]")
 NAME = re.compile(rf"{LETTER}+[\d₀-₉]*(_\w+|_\{{[\w, ]+\}})?")
 PADDED_COMPLEX = re.compile(r"(?<=[\d.]) +(?=[-+]\d+\.\d*(?:e[-+]\d+)?j)")
+LONE_ENTRY = re.compile(rf".(?:[-+*/^().\deEij ]|pi|{FUNCTIONS})+[\]}}] *(?:[,;)\n]|\Z)")
 LISTING = re.compile(r"[,;|]|[\w.)]\s+[-+]?[\w.(√]|^\s*[-+]?[\d.]+\s*$")
 
 
@@ -52,7 +53,9 @@ def find_literals(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
             is_matrix = not is_call and "," in inside and not re.search(rf"[\[{{{latex.OPEN}=']", inside)
         else:
             is_index = re.search(r"[_^]$|Solve$" if ";" in inside else r"[\w^]$", before)
-            is_matrix = text[first] == latex.OPEN or (not is_index and "=" not in inside and _is_list(inside))
+            stands_alone = re.search(r"[=(,\\]\s*$", before) and LONE_ENTRY.match(text, first)
+            is_list = stands_alone or ("=" not in inside and _is_list(inside))
+            is_matrix = text[first] == latex.OPEN or (is_list and not is_index)
         yield from [(first, last)] if is_matrix else find_literals(text, first + 1, last - 1)
 
 

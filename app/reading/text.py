@@ -27,7 +27,7 @@ NOTE = re.compile(
 """A comment outside code, where % may also be a percentage and #N/A a cell."""
 BEFORE_MATRIX = re.compile(r"[\s>(]*(?:In \[\d+\]: *)?(?:[\w.]+[(\[] *)*|.*(?:[=:]|<-).*")
 UNKNOWN = re.compile(r"[^\W\d](?<![\d.][eE])|[eE](?![-+]?\d)")
-ROW = re.compile(r"(?:[^\W\d]\w*:?[ \t,;]+)?[-+ \t,;\"]*\.?\d[-+\d.,;/|=eE\"\s]*")
+ROW = re.compile(r"(?:[^\W\d]\w*:?[ \t,;]+)?[-+ \t,;\"]*\.?\d[\d./]*[ \t,;\"]+[-+\d.|=\"][-+\d.,;/|=eEij\"\s]*")
 NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
 
 
@@ -90,10 +90,8 @@ def _classified(source: Source) -> tuple[Literal["table", "script", "equations"]
     if any(table.is_certain for table in tables) or (len(tables) > 1 and tables[0].name.isupper()):
         return "script", text
     if "=" in text and source.corner is None:
-        lines = [line[:200] for line in text.split("\n", 200)[:200]]
-        rows = sum(bool(ROW.fullmatch(line)) for line in lines)
-        equations = sum("=" in line and not ROW.fullmatch(line) for line in lines)
-        if equations >= max(rows, 1) or (not rows and UNKNOWN.search(text)):
+        lines = [line if "=" in line else line[:200] for line in text.split("\n", 200)[:200]]
+        if sum(1 if "=" in line and UNKNOWN.search(line) else -bool(ROW.fullmatch(line)) for line in lines) > 0:
             return "equations", text.replace(NO_BREAK, " ")
     return "table", text
 

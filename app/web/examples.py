@@ -15,9 +15,9 @@ SYSTEMS = {
 EQUATIONS = {
     "X A = B": {"system": "A = [2 1; 5 3]\nB = [1 2; 3 4]\nX A = B"},
     "A X B = C": {"system": "A = [2 1; 5 3]\nB = [1 2; 0 4]\nC = [1 0; 2 6]\nA X B = C"},
-    "Sylvester": {"system": "A = [1 2; 0 3]\nB = [4 0; 1 5]\nC = [1 2; 3 4]\nA X + X B = C"},
+    "Sylvester": {"system": "A = [1 2; 1 0]\nB = [2 0; 1 3]\nC = [1 2; 3 4]\nA X + X B = C"},
     "Lyapunov": {"system": "A = [0 1; -2 -3]\nA' X + X A = -I"},
-    "Stein": {"system": "A = [1/2 1/4; 0 1/3]\nQ = [1 0; 0 2]\nX - A X A' = Q"},
+    "Stein": {"system": "A = [0 1; -1/2 1]\nQ = [1 0; 0 2]\nX - A X A' = Q"},
     "A X = X A": {"system": "A = [1 2; 3 4]\nA X = X A"},
 }
 EXAMPLES = {

@@ -129,7 +129,11 @@ class View:
 
         def cells(entries: Entries) -> Array:
             texts, doubles = entry_strings(entries), entries.dense
-            if entries.exact is not None and any("/" in text for text in texts.flat) and digits.are_wieldy(entries.exact):
+            if (
+                entries.exact is not None
+                and any("/" in text for text in texts.flat)
+                and digits.are_wieldy(entries.exact)
+            ):
                 return entries.exact
             for at in product(*map(range, entries.shape)):
                 if len(texts[at]) > 40 or (entries.exact is None and len(texts[at]) > 12):

@@ -1,0 +1,63 @@
+from urllib.parse import urlencode
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from app.web.examples import EXAMPLES
+
+LINKS = {name: link[1:] for group in EXAMPLES.values() for name, link in group.items()}
+STATES = {name: LINKS[name] for name in ("Infinitely many", "Line fit", "Hilbert", "Gauss fails", "Sylvester")} | {
+    "empty": "/",
+    "grid": LINKS["Hilbert"],
+    "error": "/?" + urlencode({"system": "1,234\t2"}),
+    "large": "/?" + urlencode({"system": "\n".join(f"x{k} + x{k + 1} = {k}" for k in range(60))}),
+    "extras": LINKS["AC circuit"] + "&include=qr,inverse,determinant",
+    "rotations": "/rotations",
+    "docs": "/docs",
+}
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize(("scheme", "width"), [("light", 360), ("dark", 1280)])
+def test_accessible_and_no_wider_than_the_screen(visit, state, scheme, width):
+    page = visit(STATES[state], color_scheme=scheme, viewport={"width": width, "height": 800})
+    if state == "grid":
+        page.get_by_role("button", name="Grid").click()
+        expect(page.get_by_label("Row 8, b")).to_have_value("1")
+    if state == "docs":
+        page.locator(".opblock-summary-control").first.click()
+        page.get_by_role("button", name="Execute").click()
+        expect(page.locator(".live-responses-table")).to_contain_text('"unique"')
+    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+    violations = Axe().run(page).response["violations"]
+    assert [(each["id"], [node["html"][:120] for node in each["nodes"]]) for each in violations] == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_rotations(visit):
+    page = visit("/rotations")
+    page.get_by_role("button", name="Choose φ to clear y").click()
+    expect(page.locator("#plane-product")).to_have_text("0.60.8−0.80.634=50")
+    box = page.locator("#plane").bounding_box()
+
+    def drag(handle, x, y):
+        page.locator(handle).hover()
+        page.mouse.down()
+        page.mouse.move(box["x"] + box["width"] * (0.5 + x * 25 / 320), box["y"] + box["height"] * (0.5 - y * 25 / 320))
+        page.mouse.up()
+
+    drag("#plane-vector", 0, 2)
+    drag("#plane-angle", -2, 0)
+    expect(page.locator("#y2")).to_have_value("2.0")
+    assert page.locator("#phi2").evaluate("slider => slider.valueAsNumber") == pytest.approx(-90, abs=1)
+
+    page.get_by_role("button", name="clear y and z").click()
+    expect(page.locator("#space-product")).to_contain_text("263=700")
+    page.fill("#n", "3")
+    expect(page.locator("#any-problem")).to_have_text("Choose two different axes from 1 to 3.")
+    page.fill("#q", "2")
+    page.get_by_role("button", name="clear coordinate q").click()
+    expect(page.locator("#any-product")).to_contain_text("=3.1620−2")
+    page.get_by_role("link", name="Watch the solver").click()
+    expect(page.locator(".step:visible")).to_contain_text("f=3")

@@ -1,0 +1,106 @@
+"""The page as the server renders it."""
+
+import html
+import io
+import random
+import re
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.explain.exports import FORMATS
+from app.limits import DEFAULT_LIMITS
+from app.web.examples import EQUATIONS, SYSTEMS
+from app.web.jobs import Call
+from app.web.page import PAGE, solve_page
+from tests.server import ROOT
+
+EXTRAS = ["qr", "comparison", "inverse", "determinant"]
+ENTRIES = ["0", "0", "1", "-1", "2", "1/3", "-0.7", "1e-200", "1e200", "1.7e308", "sqrt(2)", "2-i", "7^90"]
+
+
+def rendered(**fields):
+    reply = PAGE(Call(urlencode(fields, doseq=True).encode()), DEFAULT_LIMITS)
+    return reply.status, reply.body.decode()
+
+
+def words(page):
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+
+
+@pytest.mark.parametrize("fields", (SYSTEMS | EQUATIONS).values(), ids=SYSTEMS | EQUATIONS)
+def test_every_example_solves_with_steps(fields):
+    status, page = rendered(**fields)
+    assert status == 200 and 'class="step"' in page
+
+
+@given(st.integers(0, 2**32))
+def test_any_small_problem_renders_or_is_refused(seed):
+    rng = random.Random(seed)
+    m, n, k, entries = rng.randint(1, 4), rng.randint(1, 4), rng.choice([1, 1, 2]), rng.sample(ENTRIES, 4)
+
+    def matrix(rows, columns):
+        return "[" + "; ".join(", ".join(rng.choices(entries, k=columns)) for _ in range(rows)) + "]"
+
+    ending = rng.choice(["", "", "", "A X = b", "X' A' = b'", "A X b' b = 2b", "A X + A X b' b = b"])
+    fields = {
+        "system": f"A = {matrix(m, n)}\nb = {matrix(m, k)}\n{ending}",
+        "include": rng.sample(EXTRAS, rng.randint(0, 4)),
+        "exact": rng.choice(["", "false"]),
+        "show": rng.choice(["", "decimals"]),
+        "convention": rng.choice(["", "lapack"]),
+        "rank_tolerance": rng.choice(["", "", "", "1e-3"]),
+    }
+    try:
+        page = solve_page(Call(urlencode(fields, doseq=True).encode()), DEFAULT_LIMITS).body.decode()
+    except ValueError as refusal:
+        assert getattr(refusal, "code", None) == "out_of_range", fields
+    else:
+        assert not re.search(r"\b(nan|inf|None)\b", page), fields
+
+
+def test_the_three_verdicts():
+    assert "One solution x = 1 3 ≈ 0.333333 The answer is exact." in words(rendered(system="3x = 1")[1])
+    assert "x = 3 − 2 y y is free" in words(rendered(system="x + 2y = 3")[1])
+    fit = words(rendered(system="x = 1, x = 2")[1])
+    assert "No exact solution" in fit and "best fit" in fit and "− 0.5 0.5" in fit
+
+
+def test_typed_text_stays_text_and_survives_an_error():
+    text = "\n</textarea><script>alert(1)</script> 1 2\n3 5o"
+    status, page = rendered(system=text, rank_tolerance='"><b>', include="qr")
+    assert status == 422 and "<script>alert" not in page and "<b>" not in page
+    assert html.unescape(re.search(r"<textarea.*?>\n(.*)</textarea>", page, re.S)[1]) == text
+    assert 'value="qr" checked' in page
+    status, page = rendered(system="<img src=x>,<i>y,b\n1,2,3\n4,5,7", include="comparison")
+    assert status == 200 and "<img src=x>" not in page and "<i>y" not in page
+
+
+def test_a_large_system_has_a_small_page_and_whole_downloads(server):
+    a, file = np.random.default_rng(1).normal(size=(300, 301)), io.BytesIO()
+    np.save(file, a)
+    page = server.client.post("/", files={"a": file.getvalue()}).text
+    assert len(page) < 30_000 and "too long for a link" in page and "The pattern of A" in page
+    downloads = {
+        kind: server.client.post("/", files={"a": file.getvalue()}, data={"download": kind}) for kind in FORMATS
+    }
+    assert all(each.headers["content-disposition"].startswith("attachment") for each in downloads.values())
+    assert len(downloads["csv"].text.splitlines()) == 301
+    again = server.client.post("/api/v1/solve/file", files={"a": downloads["problem"].content})
+    assert again.json() == downloads["json"].json()
+
+
+def test_what_users_stored_in_version_1_still_opens(server):
+    """These two files never change. A new version of a format gets new files beside them."""
+    link = (ROOT / "tests/stored/link-1.txt").read_text().strip()
+    page = words(server.client.get(link).text)
+    assert "x ≈ 2 y ≈ − 1" in page and "det A ≈ − 4.5" in page and "r = − f" in page
+    reply = server.client.post("/api/v1/solve/file", files={"a": (ROOT / "tests/stored/problem-1.json").read_bytes()})
+    assert (reply.json()["exact"]["x"], reply.json()["exact"]["determinant"]) == (["2", "-1"], "-9/2")
+
+
+def test_our_scripts_and_styles_are_small():
+    assert sum(path.stat().st_size for path in (ROOT / "static").iterdir()) < 100_000
