@@ -43,7 +43,11 @@ export class Editor {
         this.showError(problem);
         return;
       }
-      this.grid.load(problem.a, problem.b.map((side) => [side].flat()), problem.unknowns);
+      this.grid.load(
+        problem.a,
+        problem.b.map((side) => [side].flat()),
+        problem.unknowns,
+      );
     }
     if (isPasted) this.grid.onChange();
     this.show(true);
@@ -54,7 +58,11 @@ export class Editor {
   async read(text) {
     const body = JSON.stringify({ text, decimal: byId("decimal").value || null });
     try {
-      const response = await fetch("api/v1/parse", { method: "POST", body, headers: { "content-type": "application/json" } });
+      const response = await fetch("api/v1/parse", {
+        method: "POST",
+        body,
+        headers: { "content-type": "application/json" },
+      });
       const reply = await response.json();
       if (!response.ok) return reply.detail[0].msg;
       if (!reply.a) return "A matrix equation has several matrices, so it stays in the text view.";

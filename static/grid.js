@@ -37,7 +37,11 @@ export class Grid {
     if (rows.length > MOST + 1 || !rows.every(isAlike) || rows[0][0].length > MOST) return false;
     const names = rows.length > 1 && rows[0][1][0] === "rhs" ? rows.shift()[0] : [];
     if (rows[0].flat().every(isWord)) return false;
-    this.load(rows.map((row) => row[0]), rows.map((row) => row[1]), names);
+    this.load(
+      rows.map((row) => row[0]),
+      rows.map((row) => row[1]),
+      names,
+    );
     return true;
   }
 
@@ -56,7 +60,8 @@ export class Grid {
 
   set(i, j, value) {
     const [block, k] = this.slot(j);
-    (block[i] ??= [])[k] = value;
+    block[i] ??= [];
+    block[i][k] = value;
   }
 
   isEmpty() {
@@ -69,9 +74,13 @@ export class Grid {
   }
 
   toText() {
-    const rows = count(this.size.row).map((i) => count(this.width).map((j) => this.get(i, j).replace(/\s+/g, " ").trim() || "0"));
+    const rows = count(this.size.row).map((i) =>
+      count(this.width).map((j) => this.get(i, j).replace(/\s+/g, " ").trim() || "0"),
+    );
     if (this.names.length) rows.unshift(this.heads());
-    return rows.map((row) => row.slice(0, this.size.column).join("\t") + BAR + row.slice(this.size.column).join("\t")).join("\n");
+    return rows
+      .map((row) => row.slice(0, this.size.column).join("\t") + BAR + row.slice(this.size.column).join("\t"))
+      .join("\n");
   }
 
   render() {
@@ -81,11 +90,20 @@ export class Grid {
     const side = (j) => (this.size.side > 1 ? `b${j - this.size.column + 1}` : "b");
     const titles = this.heads().map((name, j) => (j < this.size.column ? name : side(j)));
     const kind = (j) => (j === this.size.column ? "side" : "");
-    titles.forEach((title, j) => head.append(Object.assign(document.createElement("th"), { scope: "col", textContent: title, className: kind(j) })));
+    for (const [j, title] of titles.entries()) {
+      head.append(
+        Object.assign(document.createElement("th"), { scope: "col", textContent: title, className: kind(j) }),
+      );
+    }
     for (const i of count(this.size.row)) {
       const row = body.insertRow();
       titles.forEach((title, j) => {
-        const input = Object.assign(document.createElement("input"), { value: this.get(i, j), placeholder: "0", autocomplete: "off", spellcheck: false });
+        const input = Object.assign(document.createElement("input"), {
+          value: this.get(i, j),
+          placeholder: "0",
+          autocomplete: "off",
+          spellcheck: false,
+        });
         input.ariaLabel = `Row ${i + 1}, ${title}`;
         input.setAttribute("autocapitalize", "off");
         Object.assign(row.insertCell(), { className: kind(j) }).append(input);
@@ -126,7 +144,7 @@ export class Grid {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const { selectionStart: start, selectionEnd: end, value } = event.target;
     const [i, j] = this.placeOf(event.target);
-    const next = (i * this.width + j + (event.shiftKey ? -1 : 1));
+    const next = i * this.width + j + (event.shiftKey ? -1 : 1);
     const target = {
       ArrowUp: [i - 1, j],
       ArrowDown: [i + 1, j],
@@ -148,12 +166,15 @@ export class Grid {
     const [i, j] = this.placeOf(event.target);
     const [height, width] = [block.length, Math.max(...block.slice(0, MOST).map((row) => row.length))];
     const isTable = text.includes("\t") || !/\S[ ;]+\S|,.*,|,[^\d]/.test(text);
-    if (!isTable || block.flat().some(isWord) || Math.max(i + height, j + width) > MOST) return this.onForeignPaste(text);
+    if (!isTable || block.flat().some(isWord) || Math.max(i + height, j + width) > MOST)
+      return this.onForeignPaste(text);
     if (this.isEmpty() && !i && !j && width > height) this.size = { row: height, column: width - 1, side: 1 };
     if (this.isEmpty() && !i && !j && width === height) this.size = { row: height, column: width, side: 1 };
     this.size.row = Math.max(this.size.row, i + height);
     this.size[j < this.size.column ? "column" : "side"] += Math.max(0, j + width - this.width);
-    block.forEach((row, down) => row.forEach((value, across) => this.set(i + down, j + across, value.trim())));
+    for (const [down, row] of block.entries()) {
+      for (const [across, value] of row.entries()) this.set(i + down, j + across, value.trim());
+    }
     this.render();
     this.focus(i, j);
     this.onChange();

@@ -16,7 +16,8 @@ export function givens(n, p, q, degrees) {
   return u;
 }
 
-export const times = (a, b) => a.map((row) => b[0].map((_, j) => row.reduce((sum, value, k) => sum + value * b[k][j], 0)));
+export const times = (a, b) =>
+  a.map((row) => b[0].map((_, j) => row.reduce((sum, value, k) => sum + value * b[k][j], 0)));
 
 function element(name, ...children) {
   const node = document.createElementNS(MATHML, name);
@@ -30,7 +31,10 @@ export function matrix(rows, kindOf = () => "") {
     node.setAttribute("class", kindOf(i, j, value));
     return node;
   };
-  const node = element("mrow", element("mtable", ...rows.map((row, i) => element("mtr", ...row.map((value, j) => cell(value, i, j))))));
+  const node = element(
+    "mrow",
+    element("mtable", ...rows.map((row, i) => element("mtr", ...row.map((value, j) => cell(value, i, j))))),
+  );
   node.setAttribute("class", "matrix");
   return node;
 }

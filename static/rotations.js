@@ -4,9 +4,12 @@ import { column, degreesOf, equals, formula, givens, matrix, shown, symbol, time
 
 const byId = (id) => document.getElementById(id);
 const read = (id) => Math.max(Number(byId(id).min), Math.min(Number(byId(id).max), byId(id).valueAsNumber || 0));
-const set = (node, attributes) => Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
 const inPlane = (p, q) => (i, j) => ([i, j].every((k) => k === p || k === q) ? "changed" : "");
-const cleared = (i, j, value) => (i > 0 && Math.abs(value) < 1e-9 ? "zero" : "");
+const cleared = (i, _, value) => (i > 0 && Math.abs(value) < 1e-9 ? "zero" : "");
+
+function set(node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+}
 
 function angle(id) {
   byId(`${id}-shown`).textContent = byId(id).ariaValueText = `${shown(read(id), 1)}°`;
@@ -55,7 +58,10 @@ function drag(event) {
 
 for (const handle of document.querySelectorAll(".handle")) {
   handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
-  handle.addEventListener("pointerdown", (event) => (dragged = handle).setPointerCapture(event.pointerId));
+  handle.addEventListener("pointerdown", (event) => {
+    dragged = handle;
+    handle.setPointerCapture(event.pointerId);
+  });
   handle.addEventListener("pointermove", drag);
   handle.addEventListener("lostpointercapture", () => {
     dragged = null;
@@ -80,14 +86,23 @@ function drawSpace() {
   const product = factors.reduce((sofar, { u }) => times(u, sofar), givens(3, 0, 1, 0));
   const turned = times(product, column(vector));
   const scaled = (values) => values.map((value) => (value * 115) / (Math.hypot(...vector) || 1));
-  const axes = (frame, length, kind, mark) => [..."xyz"].flatMap((name, j) => ray(frame.map((row) => length * row[j]), kind, name + mark));
+  const axes = (frame, length, kind, mark) =>
+    [..."xyz"].flatMap((name, j) =>
+      ray(
+        frame.map((row) => length * row[j]),
+        kind,
+        name + mark,
+      ),
+    );
   byId("space").replaceChildren(
     ...axes(givens(3, 0, 1, 0), 145, "line thin before", ""),
     ...ray(scaled(vector), "line before vector"),
     ...axes(product, 100, "line thin", "′"),
     ...ray(scaled(turned.flat()), "line vector"),
   );
-  byId("space-product").replaceChildren(formula(matrix(product), matrix(column(vector)), equals(), matrix(turned, cleared)));
+  byId("space-product").replaceChildren(
+    formula(matrix(product), matrix(column(vector)), equals(), matrix(turned, cleared)),
+  );
   byId("space-factors").replaceChildren(
     ...factors.map(({ id, plane, u }) => formula(symbol("U", id), equals(), matrix(u, inPlane(...plane)))),
     formula(...factors.map(({ id }) => symbol("U", id)).reverse(), equals(), matrix(product)),
@@ -108,9 +123,13 @@ function drawAny() {
   if (!choice()) return byId("any-product").replaceChildren();
   const { n, p, q, vector } = choice();
   const u = givens(n, p, q, phi);
-  const marks = (i, j, value) => (i === q && Math.abs(value) < 1e-9 ? "zero" : inPlane(p, q)(i, i));
-  byId("any-product").replaceChildren(formula(matrix(u, inPlane(p, q)), matrix(column(vector)), equals(), matrix(times(u, column(vector)), marks)));
-  const rows = vector.map((first, i) => [first, ...vector.slice(1).map((_, j) => (i === j + 1 ? 2 : 0)), "|", i + 1].join(" "));
+  const marks = (i, _, value) => (i === q && Math.abs(value) < 1e-9 ? "zero" : inPlane(p, q)(i, i));
+  byId("any-product").replaceChildren(
+    formula(matrix(u, inPlane(p, q)), matrix(column(vector)), equals(), matrix(times(u, column(vector)), marks)),
+  );
+  const rows = vector.map((first, i) =>
+    [first, ...vector.slice(1).map((_, j) => (i === j + 1 ? 2 : 0)), "|", i + 1].join(" "),
+  );
   byId("to-solver").href = `./?${new URLSearchParams({ system: rows.join("\n") })}#steps`;
 }
 

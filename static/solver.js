@@ -66,7 +66,8 @@ async function submit(button) {
   body.set("fragment", "1");
   if (isDownload) body.set("download", button.value);
   running?.abort();
-  const attempt = (running = new AbortController());
+  const attempt = new AbortController();
+  running = attempt;
   setWorking(true);
   try {
     const response = await fetch("./", { method: "POST", body, signal: attempt.signal });

@@ -9,7 +9,7 @@ export function enableStepping(section) {
   let showsAll = false;
 
   function show() {
-    steps.forEach((step, k) => step.classList.toggle("away", !showsAll && k !== current));
+    for (const [k, step] of steps.entries()) step.classList.toggle("away", !showsAll && k !== current);
     back.ariaDisabled = current === 0;
     next.ariaDisabled = current === steps.length - 1;
     all.ariaPressed = showsAll;

@@ -127,7 +127,7 @@ def _describe(table: Table, separator: str, source: Source) -> None:
             raise _whole(row, "has its | out of place. Put one between A and b, in the same place in every row.")
     table.bar = rows[0].bar
     square = table.first + len(rows)
-    if table.bar is None and square < width - 1 and not any(row.cells[square] for row in rows):
+    if table.bar is None and table.first + 1 < square < width - 1 and not any(row.cells[square] for row in rows):
         table.bar = table.spacer = square
 
 

@@ -7,13 +7,15 @@ which is how an image with a read-only root holds its kernels.
 
 import hashlib
 import os
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,48 +23,55 @@ HERE = Path(__file__).parent
 STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(HERE.glob("*.py")))).hexdigest()
 
 
-def _cache_folder() -> Path:
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        return Path(chosen) / "givens-solver"
-    beside = HERE / "__pycache__"
-    if os.access(beside if beside.exists() else HERE, os.W_OK) or any(beside.glob("*.nbi")):
-        return beside
-    with suppress(RuntimeError):  # A user without a home.
-        return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "givens-solver"
-    return beside
+@cache
+def _folders() -> list[Path]:
+    """Return where kernels are looked for. If the first is read-only, new ones go to a private temporary folder."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    folders = [Path(chosen) / "givens-solver" if chosen else HERE / "__pycache__"]
+    with suppress(OSError):
+        folders[0].mkdir(parents=True, exist_ok=True)
+    if not os.access(folders[0], os.W_OK) and hasattr(os, "getuid"):
+        with suppress(OSError):
+            spare = Path(tempfile.gettempdir()) / f"givens-kernels-{os.getuid()}"
+            spare.mkdir(0o700, exist_ok=True)
+            if spare.lstat().st_uid == os.getuid() and not spare.lstat().st_mode & 0o077:  # Loading runs its code.
+                folders.append(spare)
+    return folders
 
 
-FOLDER = _cache_folder()
+@cache
+def _cache_type(folder: Path) -> Any:
+    class Locator:
+        @classmethod
+        def from_function(cls, _function: object, _file: str) -> "Locator":
+            return cls()
+
+        def get_cache_path(self) -> str:
+            return str(folder)
+
+        def ensure_cache_path(self) -> None:
+            folder.mkdir(parents=True, exist_ok=True)
+
+        def get_source_stamp(self) -> str:
+            return STAMP
+
+        def get_disambiguator(self) -> str:
+            return "kernel"
+
+    implementation = type("Implementation", (CompileResultCacheImpl,), {"_locator_classes": (Locator,)})
+    return type("FolderCache", (FunctionCache,), {"_impl_class": implementation})
 
 
-class _Locator:
-    @classmethod
-    def from_function(cls, _function: object, _file: str) -> "_Locator":
-        return cls()
+class _Cache(NullCache):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._caches = [_cache_type(folder)(function) for folder in _folders()]
 
-    def get_cache_path(self) -> str:
-        return str(FOLDER)
-
-    def ensure_cache_path(self) -> None:
-        FOLDER.mkdir(parents=True, exist_ok=True)
-
-    def get_source_stamp(self) -> str:
-        return STAMP
-
-    def get_disambiguator(self) -> str:
-        return "kernel"
-
-
-class _CacheImpl(CompileResultCacheImpl):  # type: ignore[misc]
-    _locator_classes = (_Locator,)
-
-
-class _Cache(FunctionCache):  # type: ignore[misc]
-    _impl_class = _CacheImpl
+    def load_overload(self, sig: object, context: object) -> object:
+        return next(filter(None, (each.load_overload(sig, context) for each in self._caches)), None)
 
     def save_overload(self, sig: object, data: object) -> None:
-        with suppress(OSError):  # Read-only: the kernel is compiled again at the next start.
-            super().save_overload(sig, data)
+        with suppress(OSError):  # Nowhere to write: the kernel is compiled again by the next process.
+            self._caches[-1].save_overload(sig, data)
 
 
 def _compile(function: F, **options: object) -> F:

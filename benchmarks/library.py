@@ -1,0 +1,83 @@
+"""The library beside LAPACK, SuperLU, NumPy and SymPy."""
+
+import io
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+from scipy.sparse.linalg import spsolve
+
+from app.reading import read
+from app.solver import factorize, solve
+from benchmarks.problems import banded, checked_side, dense, shuffled_grid, tridiagonal
+from benchmarks.timing import Ratio, ratio
+
+PEERS: dict[str, Callable[[Any, Any], object]] = {
+    "LAPACK `gelsy`": lambda a, b: scipy.linalg.lstsq(a, b, lapack_driver="gelsy", check_finite=False),
+    "LAPACK `dgesvx`": lambda a, b: scipy.linalg.lapack.dgesvx(a, b[:, None]),
+    "`numpy.linalg.lstsq`": np.linalg.lstsq,
+    "`numpy.linalg.solve`": np.linalg.solve,
+    "SuperLU": spsolve,
+}
+GELSY, GESVX, LSTSQ, LU, SUPERLU = PEERS
+
+
+def _solves(work: str, a: Any, targets: dict[str, float | None]) -> Iterator[Ratio]:
+    b = checked_side(a)
+    for peer, target in targets.items():
+        yield ratio(work, lambda: solve(a, b), peer, lambda peer=peer: PEERS[peer](a, b), target)  # type: ignore[misc]
+
+
+def factorization() -> Ratio:
+    a = dense(2000, 2000)
+    return ratio(
+        "`factorize`, n = 2000",
+        lambda: factorize(a),
+        "LAPACK `dgeqrf`",
+        lambda: scipy.linalg.lapack.dgeqrf(a, lwork=128_000),
+        1.0,
+    )
+
+
+def dense_ratios() -> Iterator[Ratio]:
+    yield factorization()
+    yield from _solves("n = 2000", dense(2000, 2000), {GELSY: 0.5, GESVX: 1.4, LU: None})
+    yield from _solves("n = 1000", dense(1000, 1000), {LSTSQ: 0.6})
+    yield from _solves("n = 500", dense(500, 500), {GELSY: 1.0})
+    yield from _solves("n = 50", dense(50, 50), {LSTSQ: 1.0, LU: None})
+    yield from _solves("200,000 by 50", dense(200_000, 50), {LSTSQ: 1.0})
+    yield from _solves("Complex, n = 1000", dense(1000, 1000, True), {GELSY: 1.0})
+    for rank in (500, 999):
+        yield from _solves(f"Rank {rank}, n = 1000", dense(1000, rank) @ dense(rank, 1000), {LSTSQ: 1.5})
+    yield from _solves("Hessenberg, n = 2000", banded(2000, 1, 2000), {LU: None})
+    yield from _solves("Band of 21 in a dense array, n = 2000", banded(2000, 10, 10), {LU: None})
+
+
+def sparse_ratios() -> Iterator[Ratio]:
+    yield from _solves("Tridiagonal, n = 1,000,000", tridiagonal(1_000_000), {SUPERLU: 1.5})
+    yield from _solves("Shuffled 150 by 150 grid", shuffled_grid(150), {SUPERLU: 3.0})
+
+
+def other_ratios() -> Iterator[Ratio]:
+    sympy = import_module("sympy")
+    whole = np.random.default_rng(1).integers(-99, 100, (40, 41))
+    system, unknowns = (sympy.Matrix(whole[:, :40]), sympy.Matrix(whole[:, 40])), sympy.symbols("x:40")
+    yield ratio(
+        "Exact, 40 by 40 integers",
+        lambda: solve(whole[:, :40], whole[:, 40]),
+        "SymPy `linsolve`",
+        lambda: sympy.linsolve(system, unknowns),
+        0.1,
+    )
+    yield _reading("17 digits", dense(1000, 1000), "%.17g")
+    yield _reading("integers", np.round(30 * dense(1000, 1000)), "%d")
+
+
+def _reading(kind: str, values: Any, style: str) -> Ratio:
+    file = io.StringIO()
+    np.savetxt(file, values, style, ",")
+    text = file.getvalue()
+    work = f"Reading a 1000 by 1000 CSV, {kind}"
+    return ratio(work, lambda: read(text), "`numpy.loadtxt`", lambda: np.loadtxt(io.StringIO(text), delimiter=","), 2.0)

@@ -1,0 +1,72 @@
+"""The proxy's real configuration before two servers, and the wheel outside the checkout."""
+
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+
+from tests.conftest import lacking
+from tests.server import ROOT, Server, free_port, wait_until
+
+SOLVED = 'givens_outcomes_total{outcome="unique"}'
+
+
+def test_two_replicas_behind_the_proxy(tmp_path):
+    nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin") or lacking("nginx")
+    port, log = free_port(), tmp_path / "log"
+    with Server(workers=1) as first, Server(workers=1) as second, log.open("a") as written:
+        config = (ROOT / "deploy/nginx.conf").read_text()
+        for real, local in {
+            "/tmp/": f"{tmp_path}/",
+            "listen 8080;": f"listen 127.0.0.1:{port};",
+            "server givens:8000;": f"server 127.0.0.1:{first.port}; server 127.0.0.1:{second.port};",
+        }.items():
+            assert real in config
+            config = config.replace(real, local)
+        (tmp_path / "nginx.conf").write_text(config)
+        command = [nginx, "-e", "stderr", "-c", tmp_path / "nginx.conf", "-g", "daemon off;"]
+        proxy = subprocess.Popen(command, stdout=written, stderr=written)
+        try:
+            with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60, trust_env=False) as client:
+                wait_until(lambda: client.get("/healthz").is_success, 30)
+                pages = {client.get("/", params={"system": "987123x = 1"}).text for _ in range(6)}
+                assert len(pages) == 1 and f"127.0.0.1:{port}/api/v1/solve" in pages.pop()
+                assert first.metric(SOLVED) == second.metric(SOLVED) == 3
+                assert client.post("/api/v1/solve", json={"text": "2x = 1" + " " * 2_000_000}).json()["x"] == [0.5]
+                assert client.get("/metrics").status_code == 404
+
+                first.process.terminate()
+                first.process.wait(60)
+                assert [client.post("/api/v1/solve", json={"text": "2x = 1"}).json()["x"] for _ in range(4)] == [
+                    [0.5]
+                ] * 4
+
+                with ThreadPoolExecutor(4) as pool:
+                    replies = list(pool.map(client.get, ["/healthz?987123"] * 300))
+                refused = next(reply for reply in replies if reply.status_code == 429)
+                assert refused.headers["retry-after"] and refused.json()["detail"][0]["type"] == "rate_limited"
+        finally:
+            proxy.terminate()
+            proxy.wait(60)
+    assert "GET / 200" in log.read_text() and "987123" not in log.read_text()
+
+
+def test_every_link_is_relative_and_so_holds_under_a_prefix(server):
+    for path in ("/?system=2x%3D1", "/rotations", "/docs"):
+        links = re.findall(r'(?:href|src|action|data-link)="([^"]*)"', server.client.get(path).text)
+        assert links and not [link for link in links if re.match(r"/|\w+:", link)]
+
+
+def test_the_wheel_serves_and_solves_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    (wheel,) = tmp_path.glob("givens_solver-*.whl")
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    where = subprocess.check_output([sys.executable, "-c", "import app; print(app.__file__)"], cwd=tmp_path, text=True)
+    assert where.startswith(str(tmp_path))
+    with Server(cwd=tmp_path, workers=1) as server:
+        assert "One solution" in server.client.get("/", params={"system": "2x = 1"}).text
+        assert server.client.get("/static/solver.js").is_success

@@ -1,0 +1,69 @@
+"""The docs' examples run, and their tables are complete."""
+
+import re
+
+import pytest
+
+from app.errors import GivensError
+from app.limits import DEFAULT_LIMITS
+from app.options import Options
+from app.pipeline import answer
+from app.reading import read
+from app.reading.entry import EntryReader
+from app.web.settings import Settings
+from tests.server import ROOT
+
+INPUT, API, DEPLOYMENT = ((ROOT / f"docs/{name}.md").read_text() for name in ("input", "api", "deployment"))
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", page, re.S)
+    assert found
+    return found
+
+
+def rows(heading):
+    found = re.findall(r"^\| `(.*?)` \| `?(.*?)`? ?\|", INPUT.split(f"## {heading}\n")[1].split("\n## ")[0], re.M)
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("text", blocks(INPUT, "text"))
+def test_systems(text):
+    assert answer(read(text), Options()).x.tolist() == [2, -1]
+
+
+@pytest.mark.parametrize("text", blocks(INPUT, "equation"))
+def test_matrix_equations(text):
+    assert answer(read(text), Options()).x.tolist() == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize(("entry", "value"), rows("Entries"))
+def test_entries(entry, value):
+    irrational = {"cos(pi/6)": 3**0.5 / 2, "5∠30°": 2.5 * 3**0.5 + 2.5j}
+    reader = EntryReader(DEFAULT_LIMITS)
+    assert str(reader.value(entry)) == value if value else reader.double(entry) == pytest.approx(irrational[entry])
+
+
+@pytest.mark.parametrize("text", [text for text, _ in rows("What is refused")])
+def test_refusals(text):
+    with pytest.raises(GivensError):
+        read(text)
+
+
+def test_the_library_example():
+    exec(blocks(API, "python")[0], {})
+
+
+@pytest.mark.parametrize("name", Settings.model_fields)
+def test_every_setting_is_documented_with_its_default(name):
+    default = Settings.model_fields[name].default
+    shown = f"{str(default).lower()} " if isinstance(default, int) else ""
+    assert f"| `GIVENS_{name.upper()}` | {shown}|" in DEPLOYMENT
+
+
+def test_every_warning_is_documented():
+    source = "".join(path.read_text() for path in (ROOT / "app").rglob("*.py"))
+    assert set(re.findall(r'Notice\("(\w+)"', source)) == set(
+        re.findall(r"^\| `(\w+)`", API.split("| Warning |")[1], re.M)
+    )
