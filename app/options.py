@@ -27,7 +27,9 @@ class Options(BaseModel):
         ),
     ] = None
     decimal: Annotated[Literal[".", ","] | None, Field(description="The decimal mark, for an ambiguous text.")] = None
-    include: Annotated[list[Extra], Field(max_length=10, description="More to put in the reply.")] = []
+    include: Annotated[list[Extra], Field(max_length=10, description="More to put in the reply.")] = Field(
+        default_factory=list
+    )
     convention: Annotated[
         Literal["positive", "lapack"],
         Field(description="For `steps` and `qr`. `positive` has r ≥ 0; `lapack` gives r the sign of the pivot."),
@@ -35,5 +37,4 @@ class Options(BaseModel):
 
     def chosen(self) -> dict[str, object]:
         """Return the options that differ from their defaults."""
-        fields = Options.model_fields
-        return {name: getattr(self, name) for name, field in fields.items() if getattr(self, name) != field.default}
+        return self.model_dump(include=set(Options.model_fields), exclude_defaults=True)

@@ -27,8 +27,10 @@ def fractions(values: Any, is_complex: bool) -> Any:
     if values is None:
         return None
     array = np.asarray(values, object)
+    if not is_complex and array.ndim:
+        return [fractions(row, False) for row in array] if array.ndim > 1 else list(map(str, array.tolist()))
     if not is_complex:
-        return objects(map(str, array.flat), array.shape).tolist()
+        return str(values)
     return objects(({"re": str(re), "im": str(im)} for re, im in map(parts, array.flat)), array.shape).tolist()
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import msgspec
 import numpy as np
+from flint import fmpq
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
@@ -29,11 +30,9 @@ AN_ENTRY = 'Give a number, a string such as "2/3", or {"re": 1, "im": 2}.'
 def decode(body: bytes, limits: Limits) -> Any:
     """Parse JSON. Long integers stay whole, and a number too small for doubles is not taken for zero."""
     _require_few_values(body, limits)
-    may_vanish = b"0" * 200 in body or any(re.search(letter + rb"-0*[1-9]\d\d", body) for letter in (b"e", b"E"))
+    may_vanish = b"0" * 200 in body or any(pattern.search(body) for pattern in TINY_EXPONENTS)
     try:
-        return msgspec.json.Decoder(float_hook=_careful_float if may_vanish else None).decode(
-            body.removeprefix(b"\xef\xbb\xbf")
-        )
+        return (CAREFUL if may_vanish else QUICK).decode(body.removeprefix(b"\xef\xbb\xbf"))
     except msgspec.ValidationError as error:
         place = quote(str(error).partition(" - at ")[2].strip("`") or "$", 60)
         raise OutOfRange(f"A number at {place} {scalars.BEYOND}") from None
@@ -61,6 +60,10 @@ def _careful_float(text: str) -> float:
     if math.isinf(value) or (not value and text.lower().partition("e")[0].strip("-0.")):
         raise ValueError(text)
     return value
+
+
+TINY_EXPONENTS = [re.compile(letter + rb"-0*[1-9]\d\d") for letter in (b"e", b"E")]
+QUICK, CAREFUL = msgspec.json.Decoder(), msgspec.json.Decoder(float_hook=_careful_float)
 
 
 class ArrayReader:
@@ -97,7 +100,8 @@ class ArrayReader:
         if kinds <= NUMBERS:
             with suppress(OverflowError):
                 doubles = np.fromiter(chain.from_iterable(rows), float, math.prod(shape)).reshape(shape)
-                return Entries(doubles, lambda: objects(map(as_written, chain.from_iterable(rows)), shape))
+                exactly = as_written if float in kinds else fmpq
+                return Entries(doubles, lambda: objects(map(exactly, chain.from_iterable(rows)), shape))
         cells = [tidy(cell) if isinstance(cell, str) else cell for cell in chain.from_iterable(rows)]
         reader = EntryReader(self._limits, self._decimal or evidence(cell for cell in cells if isinstance(cell, str)))
         if kinds == {str}:

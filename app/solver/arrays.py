@@ -22,7 +22,7 @@ NO_EXPONENT = -(2**20)
 
 
 def is_sparse(a: object) -> bool:
-    return issparse(a)
+    return type(a) is not np.ndarray and issparse(a)
 
 
 def is_complex(a: Matrix) -> bool:

@@ -29,7 +29,7 @@ def choose_exact(a: Entries, b: Entries, wanted: bool | None, limits: Limits) ->
     entries = max(math.prod(a.shape), math.prod(b.shape))
     if not fits_exact(a.shape[1], entries, wanted, limits):
         return False, []
-    if not np.isfinite(a.dense).all():
+    if np.count_nonzero(np.isfinite(a.dense)) < math.prod(a.shape):
         return False, []  # The factorization says what is wrong.
     if a.exact is None or b.exact is None:
         if wanted:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from app.solver.arrays import Array, random_vectors
+from app.solver.kernels.triangular import LEAST_PRODUCTS, MOST_PRODUCTS, SETTLED
 from app.solver.products import lengths
 
 Operator = Callable[[Array, bool], Array]
@@ -20,7 +21,7 @@ def norm_estimate(operator: Operator, columns: int, dtype: np.dtype[np.generic])
     """
     vector = random_vectors(1, columns, dtype)
     length, estimate = float(lengths(vector)[0]), 0.0
-    for step in range(16):
+    for step in range(MOST_PRODUCTS):
         vector /= length
         try:
             vector = operator(vector, step % 2 == 1)
@@ -29,7 +30,7 @@ def norm_estimate(operator: Operator, columns: int, dtype: np.dtype[np.generic])
         length = float(lengths(vector)[0])
         if not 0 < length < math.inf:
             return 0.0 if length == 0 else math.inf
-        if step >= 3 and length <= 1.1 * estimate:
+        if step >= LEAST_PRODUCTS - 1 and length <= SETTLED * estimate:
             break
         estimate = length
     return length

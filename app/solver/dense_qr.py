@@ -1,14 +1,15 @@
 """The dense factorization: strips shared between threads, and tall matrices split by rows."""
 
+import math
 from collections.abc import Callable
 from itertools import pairwise
 from threading import Event
 
 import numpy as np
 
-from app.solver.arrays import Array
+from app.solver.arrays import Array, random_vectors
 from app.solver.kernels import blocked
-from app.solver.kernels.triangular import multiply_packed, solve_packed
+from app.solver.kernels.triangular import estimate_norm, multiply_packed, solve_packed
 from app.solver.kernels.vector import BLOCK, STRIP
 from app.solver.threads import share, threads_for
 
@@ -95,6 +96,15 @@ class DenseQR:
 
     def r_times(self, vectors: Array, adjoint: bool = False) -> Array:
         return self._with_r(multiply_packed, vectors, adjoint)
+
+    def norms(self) -> tuple[float, float]:
+        """Return estimates of the 2-norms of R and R⁻¹."""
+        start = random_vectors(1, self.columns, self._r.dtype)
+        largest = estimate_norm(self._r, start, False)
+        try:
+            return largest, estimate_norm(self._r, start, True)
+        except ZeroDivisionError:
+            return largest, math.inf
 
     def _with_r(self, kernel: Callable[[Array, Array, bool], None], vectors: Array, adjoint: bool) -> Array:
         result, count = vectors.copy(), len(vectors)

@@ -33,6 +33,8 @@ class Echelon:
 
     def null_space(self) -> Array:
         columns = [self._unit * j for j in self.free]
+        if not columns:
+            return np.empty((0, self._entries.shape[1]), object)
         basis = np.full((self._width, len(columns)), ZERO, object)
         for k, column in enumerate(columns):
             basis[column, k] = ONE

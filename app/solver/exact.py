@@ -12,15 +12,18 @@ from app.errors import OutOfRange
 from app.limits import Limits
 from app.rational import Gaussian, Rational, parts, to_double
 from app.solver import notices
-from app.solver.arrays import EPS, Array
+from app.solver.arrays import EPS, Array, random_vectors
 from app.solver.echelon import Echelon
 from app.solver.factorization import Factorization, quietly
 from app.solver.full_rank import LEAST_DOUBLE, require_range
 from app.solver.inputs import as_vectors, like_sides
-from app.solver.products import lengths
+from app.solver.kernels.small import solve_small
+from app.solver.products import total_length
+from app.solver.scaling import MODERATE
 from app.solver.solution import Exact, Solution, kind_of
 
 FULL_ACCURACY = 4 * EPS
+WELL_CONDITIONED = 1e6
 
 
 @quietly
@@ -41,17 +44,28 @@ def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False,
     )
     truth = as_vectors(rounded(exact.x, dtype), dtype)
     largest = abs(truth).max(axis=1)
-    if not 0 < largest.min() <= largest.max() < math.inf:
+    sizes = largest.tolist()
+    if not 0 < min(sizes) <= max(sizes) < math.inf:
         require_range(truth, np.array([any(column) for column in exact.x.reshape(n, -1).T]))
 
-    factors, x = _by_givens(a, b, echelon.rank, dtype, limits)
-    error = math.inf
-    if x is not None:
+    def error_of(x: Array | None) -> float:
+        if x is None:
+            return math.inf
         x[truth == 0] = 0
-        error = float((abs(x - truth).max(axis=1) / np.maximum(largest, LEAST_DOUBLE)).max())
+        return float((abs(x - truth) / np.maximum(largest, LEAST_DOUBLE)[:, None]).max())
+
+    factors = None
+    x, condition = _at_once(a, b, dtype) if m == n == echelon.rank and dtype.kind == "f" else (None, None)
+    scaled_condition, error = condition or math.inf, error_of(x)
+    if not error <= FULL_ACCURACY:
+        factors, x = _by_givens(a, b, echelon.rank, dtype, limits)
+        condition, scaled_condition = (
+            (factors.condition_number, factors.scaled_condition) if factors else (1 / EPS, math.inf)
+        )
+        error = error_of(x)
     reached = x is not None and error <= FULL_ACCURACY
-    rounding = 2 * EPS + LEAST_DOUBLE / largest[largest > 0].min() if largest.any() else 0.0
-    residuals = rounded(exact.residuals, dtype)
+    rounding = 2 * EPS + LEAST_DOUBLE / min(filter(None, sizes)) if any(sizes) else 0.0
+    residuals = np.zeros(b.shape, dtype) if echelon.consistent else rounded(exact.residuals, dtype)
     return Solution(
         kind=kind_of(echelon.consistent, echelon.rank, n),
         shape=(m, n),
@@ -59,15 +73,29 @@ def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False,
         x=like_sides((x if x is not None and reached else truth) + 0.0, b.doubles),
         null_space=_null_space(exact.null_space, factors, dtype),
         residuals=residuals,
-        residual_norm=min(float(lengths(residuals.reshape(1, -1))[0]), sys.float_info.max),
-        condition_number=None if echelon.rank < min(m, n) else factors.condition_number if factors else 1 / EPS,
+        residual_norm=0.0 if echelon.consistent else total_length(residuals),
+        condition_number=None if echelon.rank < min(m, n) else condition,
         error_bound=float(rounding + (error if reached else 0.0)),
         method="givens" if reached else "exact",
         exact=exact,
-        warnings=notices.about_condition(factors.scaled_condition if factors else math.inf),
+        warnings=notices.about_condition(scaled_condition),
         inverse=None if exact.inverse is None else _within_doubles(rounded(exact.inverse, dtype)),
         determinant=_determinant(exact.determinant),
     )
+
+
+def _at_once(a: Entries, b: Entries, dtype: np.dtype[np.generic]) -> tuple[Array | None, float | None]:
+    """Return x and the condition number for a well-conditioned real square matrix.
+
+    Most small systems are of this kind. The exact answer checks x, so none of the solver's other care is needed.
+    """
+    matrix, sides = np.ascontiguousarray(a.dense), as_vectors(b.dense, dtype)
+    a_low, b_low, x = lost_in_rounding(a, dtype), lost_in_rounding(b, dtype), np.zeros(sides.shape)
+    a_low = np.zeros(matrix.shape) if a_low is None else a_low
+    b_low = np.zeros(sides.shape) if b_low is None else as_vectors(b_low, dtype)
+    largest, inverse = solve_small(matrix, a_low, sides, b_low, random_vectors(1, len(matrix), dtype), x)
+    is_plain = largest * inverse < WELL_CONDITIONED and 1 / MODERATE < largest < MODERATE
+    return (x, max(1.0, largest * inverse)) if is_plain else (None, None)
 
 
 def _by_givens(
@@ -85,7 +113,10 @@ def _by_givens(
 def lost_in_rounding(entries: Entries, dtype: np.dtype[np.generic]) -> Array | None:
     """Return exact - doubles, or None if that is zero."""
     assert entries.exact is not None
-    lost = [_lost(*pair) for pair in zip(entries.exact.flat, entries.dense.ravel().tolist(), strict=True)]
+    exact, doubles = entries.exact.ravel().tolist(), entries.dense.ravel().tolist()
+    if entries.doubles.dtype.kind == "f" and exact == [int(value) if value.is_integer() else None for value in doubles]:
+        return None
+    lost = list(map(_lost, exact, doubles))
     return np.array(lost, dtype).reshape(entries.shape) if any(lost) else None
 
 

@@ -31,8 +31,11 @@ class Factored:
 
     def __post_init__(self) -> None:
         self.shape, self.dtype = self.matrix.high.shape, self.matrix.high.dtype
-        self.largest = norm_estimate(self.qr.r_times, self.shape[1], self.dtype)
-        inverse = norm_estimate(self.qr.r_solve, self.shape[1], self.dtype)
+        if isinstance(self.qr, DenseQR):
+            self.largest, inverse = self.qr.norms()
+        else:
+            operators = (self.qr.r_times, self.qr.r_solve)
+            self.largest, inverse = (norm_estimate(each, self.shape[1], self.dtype) for each in operators)
         self.smallest = 1 / inverse if inverse else 0.0
         self.condition = self.largest / self.smallest if self.smallest else math.inf
         self.noise = 4 * EPS * math.sqrt(self.qr.depth)

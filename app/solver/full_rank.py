@@ -12,6 +12,7 @@ from app.solver.arrays import EPS, NO_EXPONENT, Array, Matrix, adjoint, exponent
 from app.solver.condition import norm_estimate
 from app.solver.factored import Factored
 from app.solver.formulations import Augmented, Square
+from app.solver.kernels.measures import top_exponents
 from app.solver.products import lengths
 from app.solver.refine import TIGHT, Refinement
 
@@ -48,13 +49,13 @@ class FullRank:
     def solve(self, b: Array, b_low: Array | None = None, goal: float = EPS / 2) -> Refined:
         if self.factored.condition == math.inf:
             raise OutOfRange(f"The entries of A differ too much in size for doubles. {RESCALE}", ("a",))
-        sizes = (exponents(b) + self._equations).max(axis=1, keepdims=True)
+        sizes = top_exponents(np.ascontiguousarray(b), self._equations)
         sizes[sizes < NO_EXPONENT // 2] = 0
         c = self._system.load(shift(b, self._equations - sizes))
         c_low = (
             np.zeros(c.shape, c.dtype) if b_low is None else self._system.load(shift(b_low, self._equations - sizes))
         )
-        refinement = Refinement(self._system, c, c_low, goal)
+        refinement = Refinement(self._system, c, c_low, self._weights, goal)
         error = self._refine(refinement)
         for k in np.flatnonzero(~(error <= TIGHT)) if b_low is None and not error.max() <= TIGHT else ():
             if self._is_exact(c[k], refinement.answer[k]):
@@ -70,16 +71,19 @@ class FullRank:
         """Return the error relative to the largest unknown, in the user's units."""
         weights = self._weights
         error = refinement.converge()
-        each = error[:, None]
-        if self._stiff or not (error <= TIGHT * (abs(refinement.answer) * weights).max(axis=1)).all():
-            closer = refinement.converge_weighted(weights)
+        each, (least, greatest) = error[:, None], refinement.spans()
+        is_tight = not self._stiff and (error <= TIGHT * greatest).all()
+        if is_tight and (error < least).all():  # The usual case: no unknown is within its error of zero.
+            return np.where(error == 0, 0, error / (greatest - error))
+        if not is_tight:
+            closer = refinement.converge_weighted()
             if self._stiff:
                 error = closer if self._inverts() else np.full(len(error), np.inf)
             else:
                 error = np.where(error < np.inf, np.fmin(error, closer), np.inf)
             each = np.fmin(each, error[:, None] / weights)
         error = error + (refinement.clear_noise(each) * weights).max(axis=1)
-        room = (abs(refinement.answer) * weights).max(axis=1) - error
+        room = refinement.spans()[1] - error
         return np.where(error == 0, 0, np.where(room > error, error / room, np.inf))
 
     def _inverts(self) -> bool:

@@ -19,7 +19,8 @@ def as_doubles(values: Any, name: str) -> Array:
             raise TypeError
         if array.dtype.kind == "O":
             array = rounded(objects(map(as_written, array.flat), array.shape))
-        return np.require(array, complex if array.dtype.kind == "c" else float, ["C", "A", "W"])
+        dtype = complex if array.dtype.kind == "c" else float
+        return array if array.dtype == float and array.flags.carray else np.require(array, dtype, ["C", "A", "W"])
     except OverflowError:
         raise OutOfRange(
             f"{name} has an entry larger than doubles can hold (1.8e308). Rescale it.", (name.lower(),)
@@ -52,7 +53,7 @@ def as_sides(b: Any, rows: int) -> Array:
     if len(sides) != rows:
         have = counted(len(sides), "row") if sides.ndim == 2 else counted(len(sides), "entry", "entries")
         raise BadInput(f"b has {have}, but A has {counted(rows, 'row')}. Give b one for each row of A.", ("b",))
-    if not np.isfinite(sides).all():
+    if np.count_nonzero(np.isfinite(sides)) < sides.size:
         raise OutOfRange("b has an entry that is not a finite number. Replace each NaN and infinity.", ("b",))
     return sides
 
@@ -62,12 +63,12 @@ def as_entries(a: Any, b: Any) -> tuple[Entries, Entries, bool]:
     matrix = as_matrix(a.doubles if isinstance(a, Entries) else a)
     sides = as_sides(b.doubles if isinstance(b, Entries) else b, matrix.shape[0])
     both = _with_doubles(a, matrix), _with_doubles(b, sides)
-    return *both, all(isinstance(given, Entries) or made.written for given, made in zip((a, b), both, strict=True))
+    return *both, bool((isinstance(a, Entries) or both[0].written) and (isinstance(b, Entries) or both[1].written))
 
 
 def _with_doubles(given: Any, doubles: Matrix) -> Entries:
     if isinstance(given, Entries):
-        return Entries(doubles, lambda: given.exact)
+        return Entries(doubles, lambda: given.exact) if doubles is not given.doubles else given
     if not is_sparse(given):
         return Entries.of_numbers(np.asarray(given), doubles)
     if given.dtype.kind not in "iu":

@@ -9,7 +9,8 @@ import numpy as np
 from app.limits import Limits
 from app.solver.arrays import EPS, NO_EXPONENT, Array, exponents, shift
 from app.solver.decompose import Decomposition
-from app.solver.products import DoubledMatrix, lengths
+from app.solver.kernels.measures import top_exponents
+from app.solver.products import DoubledMatrix, lengths, total_length
 from app.solver.scaling import Scaling
 
 
@@ -23,8 +24,8 @@ class Misfit:
 
     def __post_init__(self) -> None:
         equations, unknowns = self.of.scaling[:: -1 if self.of.wide else 1]
-        sizes = np.maximum((exponents(self.b) + equations).max(axis=1), (exponents(self.x) - unknowns).max(axis=1))
-        sizes = np.maximum(sizes, NO_EXPONENT // 2)[:, None]
+        b, x = np.ascontiguousarray(self.b), np.ascontiguousarray(self.x)
+        sizes = np.maximum(np.maximum(top_exponents(b, equations), top_exponents(x, -unknowns)), NO_EXPONENT // 2)
         self._b, self._x = shift(self.b, equations - sizes), shift(self.x, -unknowns - sizes)
         self._powers = sizes - equations
         subtract = self.of.scaled.adjoint_residual if self.of.wide else self.of.scaled.residual
@@ -35,7 +36,7 @@ class Misfit:
 
     @property
     def norm(self) -> float:
-        return min(float(lengths(self.residuals.reshape(1, -1))[0]), float(np.finfo(float).max))
+        return total_length(self.residuals)
 
     @cached_property
     def _magnitudes(self) -> Array:

@@ -1,7 +1,6 @@
 """Solve L X R = C by two ordinary solves: X = L⁺ C R⁺ is the least-squares solution of least norm."""
 
 import math
-import sys
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from app.solver.arrays import EPS, Array
 from app.solver.factorization import Factorization
 from app.solver.full_rank import Refined
 from app.solver.kronecker import Doubled, doubled
-from app.solver.products import lengths
+from app.solver.products import total_length
 from app.solver.solution import MOST_NULL_SPACE, Solution, kind_of
 from app.terms import Known, MatrixEquation
 
@@ -88,7 +87,7 @@ def solve_one_term(equation: MatrixEquation, dtype: np.dtype[Any], tolerance: fl
         x=x + 0.0,
         null_space=null_space,
         residuals=residuals,
-        residual_norm=min(float(lengths(residuals.reshape(1, -1))[0]), sys.float_info.max),
+        residual_norm=total_length(residuals),
         condition_number=condition if rank == min(shape) else None,
         error_bound=bound,
         warnings=[

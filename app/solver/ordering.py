@@ -13,6 +13,9 @@ from app.solver.arrays import Array, Sparse
 MOST_EDGES = 60_000_000
 """The graph of BᴴB is built from the shortest rows, up to this many edges."""
 
+HASTY, MOST_HASTY = {"niter": 1, "compress": 0, "rtype": 2}, 50_000
+"""Below so many columns METIS takes longer than the factorization, so rougher separators pay."""
+
 
 def orderings(b: Sparse) -> Iterator[Array]:
     """Yield the given order, then a narrow band, then nested dissection: each dearer to find than the last."""
@@ -30,7 +33,8 @@ def orderings(b: Sparse) -> Iterator[Array]:
     except ImportError:  # It has no wheel for Linux on ARM.
         return
     if graph.nnz:
-        order, _ = metis.nested_dissection(metis.CSRAdjacency(graph.indptr, graph.indices))
+        options = metis.Options(**HASTY if n < MOST_HASTY else {})
+        order, _ = metis.nested_dissection(metis.CSRAdjacency(graph.indptr, graph.indices), options=options)
         yield crowded_last(np.asarray(order))
 
 

@@ -1,5 +1,6 @@
 """Residuals in doubled precision, for dense and sparse matrices, real and complex."""
 
+import sys
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +13,11 @@ from app.solver.kernels import doubled, measures
 def lengths(vectors: Array) -> Array:
     """Return the 2-norm of each vector."""
     return measures.lengths(np.ascontiguousarray(vectors).view(np.float64))
+
+
+def total_length(values: Array) -> float:
+    """Return the 2-norm of all the values together, or the largest double if it is past that."""
+    return min(float(lengths(values.reshape(1, -1))[0]), sys.float_info.max)
 
 
 def accumulate(high: Array, low: Array, terms: Array) -> None:

@@ -11,10 +11,9 @@ import numpy as np
 
 from app.solver.arrays import EPS, Array, random_vectors
 from app.solver.formulations import Square
+from app.solver.kernels.measures import spans
+from app.solver.kernels.progress import judge
 from app.solver.products import accumulate
-
-SLOWEST = 0.9
-"""A refinement that shrinks the error by less than this factor proves nothing."""
 
 TIGHT = 2.0**-50
 """A relative error above this is worth a closer look."""
@@ -24,22 +23,29 @@ UNDERFLOW = 2.0**-1000
 
 
 class Refinement:
-    """Solves K z = c. The answer is a part of z + z_low, and `goal` is the relative error that is enough."""
+    """Solves K z = c. The answer is a part of z + z_low, and `weights` turn it into the user's units.
 
-    def __init__(self, system: Square, c: Array, c_low: Array, goal: float) -> None:
-        self._goal = goal
+    `goal` is the relative error that is enough.
+    """
+
+    def __init__(self, system: Square, c: Array, c_low: Array, weights: Array, goal: float) -> None:
+        self._weights, self._goal = weights, goal
         self._system, self._c, self._c_low = system, c, c_low
-        self._z = system.solve(c)
+        self._z = np.ascontiguousarray(system.solve(c))
         self._z_low = np.zeros(self._z.shape, self._z.dtype)
         self._step = self._z
         self._noise = 8 * math.sqrt(system.factored.matrix.terms) * EPS**2
         self.answer, self.answer_low = self._z[:, system.answer], self._z_low[:, system.answer]
 
+    def spans(self, z: Array | None = None) -> tuple[Array, Array]:
+        """Return the least unknown of each answer, and the greatest once weighted."""
+        return spans(self._z if z is None else z, self._system.answer.start or 0, self._weights)
+
     def _correction(self) -> Array:
         return self._system.solve(self._system.residual(self._c, self._c_low, self._z, self._z_low))
 
     def _apply(self, step: Array, helps: Array) -> None:
-        if not helps.all():
+        if np.count_nonzero(helps) < len(helps):
             step[~helps] = 0
         accumulate(self._z, self._z_low, step)
         self._step = step
@@ -53,18 +59,15 @@ class Refinement:
         rate = np.full(len(previous), min(1.0, factored.condition * factored.noise / 2))
         for _ in range(60):
             step = self._correction()
-            size, noise = system.size(step), floor * system.size(self._z)
-            settled = size <= noise
-            ratio = np.where(settled, 0, size / previous)
-            helps = ratio < SLOWEST
+            size = system.size(step)
+            helps, goes_on, error = judge(size, previous, floor * system.size(self._z), rate)
             self._apply(step, helps)
-            rate, previous = np.maximum(rate, ratio), size
-            error = np.where(rate < SLOWEST, rate / (1 - rate) * size + noise, np.inf)
-            if (settled | ~helps | (error <= self._goal * abs(self.answer).min(axis=1))).all():
+            previous = size
+            if not np.count_nonzero(goes_on & (error > self._goal * self.spans()[0])):
                 break
         return error
 
-    def converge_weighted(self, weights: Array) -> Array:
+    def converge_weighted(self) -> Array:
         """Refine on, and return a bound on max|weights · error|.
 
         A norm spreads the error of the largest unknown over all of them, which says nothing where they
@@ -74,7 +77,7 @@ class Refinement:
         system = self._system
 
         def weighted(z: Array) -> Array:
-            return np.asarray((abs(z[:, system.answer]) * weights).max(axis=1))
+            return self.spans(np.ascontiguousarray(z))[1]
 
         before = last = np.full(len(self._z), np.inf)
         for _ in range(20):

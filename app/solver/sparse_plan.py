@@ -1,5 +1,6 @@
 """Plan a sparse factorization: its column order, its fronts, and what it will cost."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,19 +50,29 @@ def plan_factorization(b: Sparse, most_entries: int) -> Plan | None:
     """Return the cheapest plan found, or None if R has more than `most_entries` in every order tried."""
     by_columns = b.tocsc()
     starts, rows = by_columns.indptr.astype(np.int32, copy=False), by_columns.indices.astype(np.int32, copy=False)
-    best, best_entries, postponed = None, most_entries, None
+    best, best_entries, postponed = None, most_entries, []
     for attempt, order in enumerate(orderings(b)):
-        # Counting a hopeless given order to the end would take longer than the whole solve.
-        most = min(best_entries, 30 * b.nnz + 10**5) if attempt == 0 else best_entries
-        pattern = _find_pattern(starts, rows, order, b.shape[0], most)
-        if pattern is None and attempt == 0 and most < best_entries:
-            postponed = order
-        if pattern is not None and (best is None or pattern.work < best.work):
-            best, best_entries = pattern, int(pattern.counts.sum())
-        if best is not None and best.work <= WORK_OF_AN_ORDERING * b.nnz / (1 if attempt else 10):
-            break
-    if best is None and postponed is not None:
-        best = _find_pattern(starts, rows, postponed, b.shape[0], most_entries)
+        # An order that is cheap to find is kept if its work is `enough`; it then has at most √(work·n) entries.
+        # Counting a hopeless one to the end would take longer than the whole solve.
+        enough = WORK_OF_AN_ORDERING * b.nnz / (1 if attempt else 10)
+        most = best_entries if attempt == 2 else min(best_entries, int(math.sqrt(enough * len(order))) + len(order))
+        if pattern := _find_pattern(starts, rows, order, b.shape[0], most):
+            best = pattern if best is None or pattern.work < best.work else best
+            best_entries = int(best.counts.sum())
+            if best.work <= enough:
+                break
+        else:
+            postponed.append((order, most))
+    else:
+        for order, counted in reversed(postponed):
+            is_open = best is None or best_entries > 4 * counted
+            if (
+                is_open
+                and counted < best_entries
+                and (pattern := _find_pattern(starts, rows, order, b.shape[0], best_entries))
+            ):
+                best = pattern if best is None or pattern.work < best.work else best
+                best_entries = int(best.counts.sum())
     return None if best is None else _make_fronts(starts, rows, best)
 
 

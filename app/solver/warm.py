@@ -11,6 +11,7 @@ from app.solver.plain import plain_solve
 
 @cache
 def load_kernels() -> None:
+    solve([[2]], [1])
     for one in (1.0, 1j):
         tall = np.vander(np.arange(6.0), 3) * one
         solve(tall, np.eye(6)[:, :5])

@@ -8,6 +8,7 @@ from typing import Any
 from fastapi import FastAPI, HTTPException, Request, Response
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import HTMLResponse
+from fastapi.routing import APIRoute
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from app import __version__
@@ -16,7 +17,7 @@ from app.web.api import add_api, request_schemas
 from app.web.assets import assets, templates
 from app.web.dispatch import Dispatcher
 from app.web.metrics import Metrics
-from app.web.middleware import Observed, hide_query
+from app.web.middleware import Observed, Shortcut, hide_query
 from app.web.schemas import Health
 from app.web.settings import Settings
 from app.web.warm import warm_up
@@ -52,8 +53,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},  # It records queries.
     )
     add_api(app, dispatcher)
+    app.add_middleware(Shortcut, routes=[route for route in app.routes if isinstance(route, APIRoute)])
     _add_pages(app, dispatcher)
 
     @app.get("/healthz", summary="Tell that the kernels are loaded", operation_id="health", tags=["Operating"])

@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.responses import Response
 
 from app.errors import GivensError, TooLarge, Unavailable
@@ -35,13 +35,13 @@ class Dispatcher:
         except GivensError as error:
             is_long = len(call.body) > MOST_CHEAP_BYTES
             reply = await asyncio.to_thread(job.refusal, error, call) if is_long else job.refusal(error, call)
-        except (ClientGone, ClientDisconnect):
+        except ClientGone:
             reply = Reply(b"", "client_gone", 499)
         finally:
             self._held -= held[0]
-        self._metrics.outcomes.labels(reply.outcome).inc()
+        self._metrics.outcome(reply.outcome).inc()
         headers = reply.headers | {"Retry-After": RETRY_SECONDS} if reply.status == 503 else reply.headers
-        return Response(reply.body, reply.status, headers, reply.media_type)
+        return Response(reply.body, reply.status, headers or None, reply.media_type)
 
     async def _run(self, job: Job, call: Call, request: Request) -> Reply:
         if len(call.body) <= MOST_CHEAP_BYTES:
@@ -56,12 +56,16 @@ class Dispatcher:
 
     async def _body(self, request: Request, held: list[int]) -> bytes:
         """Read the body. `held` is what it adds to the memory that large bodies hold together."""
-        settings, chunks, size = self._settings, [], 0
+        settings, chunks, size, more = self._settings, [], 0, True
         declared = request.headers.get("content-length", "")
         self._admit(int(declared) if declared.isdigit() else 0)
         try:
             async with asyncio.timeout(settings.max_upload_seconds):
-                async for chunk in request.stream():
+                while more:
+                    message = await request.receive()
+                    if message["type"] == "http.disconnect":
+                        raise ClientGone
+                    chunk, more = message.get("body", b""), message.get("more_body", False)
                     size += len(chunk)
                     if size > min(MOST_CHEAP_BYTES, settings.max_body_bytes):
                         self._admit(size, held[0])

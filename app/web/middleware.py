@@ -3,6 +3,8 @@
 import logging
 import time
 
+from fastapi import Request
+from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.web.metrics import Metrics
@@ -40,8 +42,23 @@ class Observed:
             return await self._app(scope, receive, send_with_headers)
         finally:
             route = getattr(scope.get("route"), "path", "other")
-            self._metrics.requests.labels(route, status).inc()
-            self._metrics.seconds.labels(route).observe(time.perf_counter() - began)
+            self._metrics.requests(route, status).inc()
+            self._metrics.seconds(route).observe(time.perf_counter() - began)
+
+
+class Shortcut:
+    """Sends a POST straight to a route that parses its own body, past layers that a small solve would feel."""
+
+    def __init__(self, app: ASGIApp, routes: list[APIRoute]) -> None:
+        self._app, self._routes = app, {route.path: route for route in routes}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") != "POST" or not (route := self._routes.get(scope["path"])):
+            return await self._app(scope, receive, send)
+        scope["route"] = route
+        response = await route.endpoint(Request(scope, receive))
+        await response(scope, receive, send)
+        return None
 
 
 def hide_query(record: logging.LogRecord) -> bool:

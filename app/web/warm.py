@@ -1,5 +1,7 @@
 """Load what the first request would otherwise wait for."""
 
+import gc
+
 from app.reading.grammar import parser
 from app.solver.warm import load_kernels
 from app.web import endpoints, page
@@ -10,3 +12,4 @@ __all__ = ["endpoints", "page", "warm_up"]
 def warm_up() -> None:
     load_kernels()
     parser()
+    gc.freeze()  # The libraries' objects live as long as the process, so the collector can pass them over.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from app.solver.arrays import Array
+from app.solver.arrays import NO_EXPONENT, Array
 from app.solver.kernels.jit import jit, jit_reordered
 from app.solver.kernels.rotation import size
 
@@ -68,3 +68,28 @@ def add_magnitudes(a: Array, vectors: Array, totals: Array) -> None:
             for j in range(len(row)):
                 total += size(row[j]) * vector[j]
             totals[k, i] += total
+
+
+@jit
+def top_exponents(values: Array, powers: Array) -> Array:
+    """Return, as a column, the largest exponent in each vector once its entries are multiplied by 2**powers."""
+    tops = np.full((len(values), 1), 2 * NO_EXPONENT, np.int32)
+    for k in range(len(values)):
+        for i in range(len(powers)):
+            own = math.frexp(size(values[k, i]))[1] if values[k, i] != 0 else NO_EXPONENT
+            tops[k, 0] = max(tops[k, 0], own + powers[i])
+    return tops
+
+
+@jit
+def spans(vectors: Array, first: int, weights: Array) -> tuple[Array, Array]:
+    """Return the least |v| and the greatest |v|·weights, in each vector's entries from `first` on. NaN spreads."""
+    least, greatest = np.full(len(vectors), np.inf), np.full(len(vectors), 0.0)
+    for k in range(len(vectors)):
+        for i in range(len(weights)):
+            magnitude = abs(vectors[k, first + i])
+            if not magnitude >= least[k] and not math.isnan(least[k]):
+                least[k] = magnitude
+            if not magnitude * weights[i] <= greatest[k] and not math.isnan(greatest[k]):
+                greatest[k] = magnitude * weights[i]
+    return least, greatest

@@ -3,8 +3,15 @@
 These are not left to BLAS, whose threads would spin beside ours and which needs twice the memory.
 """
 
+import numpy as np
+
 from app.solver.arrays import Array
 from app.solver.kernels.jit import jit_reordered
+from app.solver.kernels.measures import lengths
+from app.solver.kernels.vector import divided
+
+LEAST_PRODUCTS, MOST_PRODUCTS, SETTLED = 4, 16, 1.1
+"""A power iteration ends when a product raises its estimate by less than the factor SETTLED."""
 
 
 @jit_reordered
@@ -47,3 +54,24 @@ def multiply_packed(r: Array, vectors: Array, adjoint: bool) -> None:
                 for j in range(len(row)):
                     value += row[j] * rest[j]
             vectors[k, i] = value
+
+
+@jit_reordered
+def estimate_norm(r: Array, start: Array, invert: bool) -> float:
+    """Do for R or R⁻¹ what `norm_estimate` does, without a call from Python for each product."""
+    vector, estimate = start.copy(), 0.0
+    length = lengths(vector.view(np.float64))[0]
+    for step in range(MOST_PRODUCTS):
+        for i in range(vector.shape[1]):
+            vector[0, i] = divided(vector[0, i], length)
+        if invert:
+            solve_packed(r, vector, step % 2 == 1)
+        else:
+            multiply_packed(r, vector, step % 2 == 1)
+        length = lengths(vector.view(np.float64))[0]
+        if not 0 < length < np.inf:
+            return 0.0 if length == 0 else np.inf
+        if step >= LEAST_PRODUCTS - 1 and length <= SETTLED * estimate:
+            break
+        estimate = length
+    return float(length)
