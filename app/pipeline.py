@@ -1,5 +1,6 @@
 """From a problem that has been read to its solution and its explanation. Every way in comes through here."""
 
+import math
 from dataclasses import replace
 
 from app.entries import Entries, rounded
@@ -41,6 +42,7 @@ def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> S
     limits.expect_work(
         max(a.shape) * max(min(a.shape), b.shape[-1] if len(b.shape) > 1 else 1, a.shape[1] - a.shape[0])
     )
+    limits.expect_work(10 * len(include) * math.prod(a.shape))
     solution = solve(
         a,
         b,

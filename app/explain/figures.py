@@ -31,7 +31,7 @@ def lines(a: Array, b: Array, x: Array) -> Lines | None:
         lengths = np.hypot(*a.T)
         normals, distances = a / lengths[:, None], (b - a @ x) / lengths
     drawn = np.flatnonzero(np.isfinite(distances))
-    half = 1.6 * float(max(abs(x[0]) * HEIGHT / WIDTH, abs(x[1]), *abs(distances[drawn]))) or 1.0
+    half = 1.6 * float(max(HEIGHT / WIDTH * abs(x[0]), abs(x[1]), *abs(distances[drawn]))) or 1.0
     if not len(drawn) or not 1e-200 < half < 1e200:
         return None
     scale, centre = HEIGHT / 2 / half, np.array([WIDTH / 2, HEIGHT / 2])

@@ -119,6 +119,11 @@ def _describe(table: Table, separator: str, source: Source) -> None:
     while table.first < width - 1 and _are_labels([row.cells[table.first] for row in rows], bool(table.above)):
         table.first += 1
     header = _find_header(table, margin, separator)
+    if header and width > table.first + 2 and all(_is_note(row.cells[-1]) for row in rows):
+        source.skip(*rows[0].span(width - 1, separator))
+        for row in rows:
+            row.cells.pop()
+        width -= 1
     for row in table.above:
         if row.cells and row is not header and not re.fullmatch(r"\W*[AbB]\W*", row.line):
             source.skip(row.start, row.start + len(row.line))
@@ -129,6 +134,10 @@ def _describe(table: Table, separator: str, source: Source) -> None:
     square = table.first + len(rows)
     if table.bar is None and table.first + 1 < square < width - 1 and not any(row.cells[square] for row in rows):
         table.bar = table.spacer = square
+
+
+def _is_note(cell: str) -> bool:
+    return bool(WORD.search(cell)) and not is_numeric(cell) and not re.search(r"\d", cell)
 
 
 def _counts_up(cells: list[str], firsts: tuple[str, ...] = ("0", "1")) -> bool:
@@ -159,6 +168,12 @@ def _find_header(table: Table, margin: int, separator: str) -> Row | None:
         cells = row.cells
         if separator == SPACE and _is_sentence(cells, apart=not below.cells):
             continue
+        if (
+            separator != SPACE
+            and width < len(cells) <= table.rows[0].line.count(separator) + 1
+            and all(cells[margin + 1 :])
+        ):
+            raise Misread(*row.span(width, separator), "heads a column with no numbers. Fill the column, or remove it.")
         if separator != SPACE and len(cells) == width:
             names = cells
         elif len(cells) == width - table.first + margin or len(cells) == width:

@@ -45,11 +45,12 @@ class Script:
     result: System | MatrixEquation | None = None
 
     def __post_init__(self) -> None:
-        self.scope = Scope(self.source)
+        self.scope, self._letters = Scope(self.source), set(self.text)
 
     def run(self) -> None:
         last = None
-        for start, text in self._statements():
+        for count, (start, text) in enumerate(self._statements(), 1):
+            self.source.limits.expect_work(200 * count)
             bare = " ".join(text.split())
             if found := next(filter(None, (pattern.fullmatch(bare) for pattern in SOLVES if len(bare) < 200)), None):
                 self._conclude(start, text, self._solve(start, text, found))
@@ -65,7 +66,13 @@ class Script:
                 self.source.skip(start, start + len(text))
             else:
                 raise _fault(start, text, "is not understood. Write A = [1 2; 3 4], an equation, or x = A\\b.")
-        if not self.result and last and len(self.blocks) > 1 and MATRIX not in last[1] and last[2] in ("X", "x"):
+        if (
+            not self.result
+            and last
+            and len(self.blocks) > 1
+            and MATRIX not in last[1]
+            and last[2] in {"X", "x"} & self.blocks.keys()
+        ):
             del self.scope.matrices[last[2]]
             self.result = self._equation(*last[:2])
 
@@ -98,12 +105,11 @@ class Script:
 
     def _name_written_out(self, start: int, text: str, letters: str) -> None:
         """Give a name to each matrix that stands inside a statement."""
-        taken = set(self.source.text) if len(self.source.text) < 10_000 else set(self.text)
         for at in (start + found.start() for found in re.finditer(MATRIX, text)):
             found = self._read(at)
             choices = [*("xuw" if isinstance(found, Names) else letters), f"M{at}"]
             used = self.scope.matrices.keys() | self.scope.unknowns.keys()
-            name = next(n for n in choices if n not in used and (n not in taken or isinstance(found, Names)))
+            name = next(n for n in choices if n not in used and (n not in self._letters or isinstance(found, Names)))
             self.scope.written_out[at] = name
             if isinstance(found, Names):
                 self.scope.unknowns[name] = found

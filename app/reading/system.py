@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.entries import Entries
-from app.errors import BadInput, Location, Notice, counted
+from app.errors import BadInput, Location, Notice, counted, quote
 
 
 @dataclass
@@ -52,7 +52,15 @@ def augmented(block: Block, loc: Location) -> System:
             "If the whole block is A, add b after a | in each row."
         )
         system.warnings.append(Notice("last_column_is_b", message))
+    elif block.names and (side := next((name for name in block.names[:n] if _names_a_side(name, block.names)), None)):
+        message = f"The last column was read as b, and {quote(side)} as an unknown. If that is b, move it to the end."
+        system.warnings.append(Notice("last_column_is_b", message))
     return system
+
+
+def _names_a_side(name: str, names: list[str]) -> bool:
+    sides = ("rhs", "total") if "a" in map(str.lower, names) else ("rhs", "total", "b")
+    return name.lower() in sides and names[-1].lower().rstrip("0123456789") not in sides
 
 
 def paired(a: Block, b: Block, loc: Location) -> System:

@@ -16,7 +16,7 @@ from app.reading.marks import evidence
 from app.reading.source import NO_BREAK, Misread, Source, blank, lines_of
 from app.reading.system import Block
 
-RULE = re.compile(r"^[-=_+|: \t─━]*[-=_─━]{3}[-=_+|: \t─━]*$", re.MULTILINE)
+RULE = re.compile(r"^(?=.*[-=_─━]{3})[-=_+|: \t─━]*+$", re.MULTILINE)
 QUOTED_LINES = re.compile(r'(?<![^\n,;\t])"[^"\n]{0,200}\n[^"]{0,200}"(?![^\n,;\t])')
 GROUP_GAP = re.compile(rf"(?<=\d){NO_BREAK}(?=\d{{3}}(?!\d))")
 IN_BRACKETS = re.compile(r"\([\d.,]+\)")

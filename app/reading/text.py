@@ -18,7 +18,7 @@ from app.reading.system import Block, System, joined
 from app.reading.table import read_tables
 from app.terms import MatrixEquation
 
-CODE_COMMENT = re.compile(r"(?s:%\{\s*\n.*?\n\s*%\})|\(\*.{0,500}?\*\)|[%#].*|//(?!\s*MatrixForm|\d).*")
+CODE_COMMENT = re.compile(r"(?s:%\{[ \t]*\n.*?(?:%\}|\Z))|\(\*.{0,500}?\*\)|[%#].*|//(?!\s*MatrixForm|\d).*")
 NOT_AN_ERROR_VALUE = r"(?![A-Z/0]+[!?]|N/A)"
 NOTE = re.compile(
     rf"(?m)^[ \t]*(?:%|//|#{NOT_AN_ERROR_VALUE}(?![,;\t])).*"
@@ -73,6 +73,8 @@ def _classified(source: Source) -> tuple[Literal["table", "script", "equations"]
     """Return the form of the text, and the text without its comments and its LaTeX."""
     text = source.text
     _require_few_entries(source)
+    if "```" in text:  # A block copied from Markdown.
+        text = re.sub(r"(?m)^ *```\w* *$", blank, text)
     if text[:5].lower().startswith("sep="):  # Excel's note of its separator.
         text = " " * 5 + text[5:]
     if not any(sign in text for sign in "=[{(\\#%:/Ab" + MATRIX + latex.OPEN + latex.CLOSE):
@@ -112,7 +114,7 @@ def _has_matrix(code: str, source: Source) -> bool:
 def _require_few_entries(source: Source) -> None:
     """Count the entries of a long text before any is read."""
     text = source.text
-    source.limits.expect_work(len(text) // 3)
+    source.limits.expect_work(len(text))
     if len(text) < 2 * source.limits.max_dense_entries:
         return
     parts = np.zeros(256, bool)

@@ -36,7 +36,7 @@ def solve_page(call: Call, limits: Limits) -> Reply:
         raise BadInput("A file was chosen for b, but none for A. Choose both, or neither.")
     else:
         problem = read(text, options.decimal, limits)
-    limits.expect_work(150 * max(problem.a.shape) + 20 * problem.b.doubles.size if isinstance(problem, System) else 0)
+    limits.expect_work(400 * max(problem.a.shape) + 20 * problem.b.doubles.size if isinstance(problem, System) else 0)
     if download := FORMATS.get(form.get("download")):
         export = Export(problem, answer(problem, options, limits), options, None if form.files else text, call.base_url)
         headers = {"Content-Disposition": f'attachment; filename="{download.file_name}"'}

@@ -59,6 +59,8 @@ SAME = [
     "200%\t1\t3\n1\t-3\t500 %",
     "２ １ ３\n１ －３ ５",
     "2,0 1 3\n1 -3,0 5",
+    "x,y,b,note\n2,1,3,checked\n1,-3,5,not yet",
+    "```matlab\n[2 1 3; 1 -3 5]\n```",
     # Named tables.
     "A =\n\n  2  1\n  1  -3\n\nb =\n\n  3\n  5\n",
     "A = 2 1\n    1 -3\nb = 3 5",
@@ -187,6 +189,7 @@ def test_values(text, expected):
         (",2,3\n4,5,6", ["Line 1, column 1", "empty"]),
         ("1 2 3\n4 5\n7 8 9", ["Line 2", "2 entries", "line 1 has 3"]),
         ("1 2 | 3\n4 | 5 6", ["Line 2", "|"]),
+        ("x,y,b\n2,1,\n1,-3,", ["Line 1, column 5", "no numbers"]),
         ("1\n2", ["one column"]),
         ("1,234\t2\t3", ["1.234 or 1234"]),
         ("1.5;2,5;3", ["“2,5”", "same mark"]),
@@ -260,6 +263,9 @@ def test_names(text, names):
 def test_warnings():
     assert [w.code for w in read("1 2\n3 4").warnings] == ["last_column_is_b"]
     assert [w.code for w in read("1 2\n3 4\n\n5 6").warnings] == ["last_column_is_b"]
+    assert [w.code for w in read("total,x,y\n3,2,1\n5,1,-3").warnings] == ["last_column_is_b"]
+    assert read("a,b,c\n2,1,3\n1,-3,5").warnings == []
+    assert rows_of(read("A = [2]\nb = [4]\nx = 1")) == "2 | 4"
     (warning,) = read("Problem 3\n2 1 3\n1 -3 5").warnings
     assert warning.code == "skipped_text" and "“Problem 3”" in warning.message
     assert read("x,y,b\n2,1,3\n1,-3,5").warnings == []
