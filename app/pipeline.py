@@ -43,6 +43,8 @@ def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> S
         max(a.shape) * max(min(a.shape), b.shape[-1] if len(b.shape) > 1 else 1, a.shape[1] - a.shape[0])
     )
     limits.expect_work(10 * len(include) * math.prod(a.shape))
+    if math.prod(b.shape[1:]) > 1:
+        limits.require_dense(a.shape[1], b.shape[1], "The answer")
     solution = solve(
         a,
         b,

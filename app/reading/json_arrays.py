@@ -49,6 +49,8 @@ def decode(body: bytes, limits: Limits) -> Any:
 
 def _require_few_values(body: bytes, limits: Limits) -> None:
     """Count the values of a long body before any is built. Its largest matrix must have half of them or more."""
+    if len(body) > 10_000 and body.count(b"[]") > 1000:
+        raise BadInput("The request has many empty lists. Give every row its entries.")
     if len(body) <= 2 * limits.max_dense_entries or b'"text"' in body or b'"matrices"' in body:
         return
     values = body.count(b",") - body.count(b'"im"') - (3 * limits.max_sparse_nonzeros if b'"values"' in body else 0)

@@ -12,6 +12,7 @@ from app.reading.equations import read_equations
 from app.reading.grammar import MATRIX, require_shallow
 from app.reading.literals import find_literals
 from app.reading.named_tables import named_tables
+from app.reading.scalars import require_short
 from app.reading.source import NO_BREAK, Misread, Source, blank
 from app.reading.statements import read_script
 from app.reading.system import Block, System, joined
@@ -28,6 +29,7 @@ NOTE = re.compile(
 BEFORE_MATRIX = re.compile(r"[\s>(]*(?:In \[\d+\]: *)?(?:[\w.]+[(\[] *)*|.*(?:[=:]|<-).*")
 UNKNOWN = re.compile(r"[^\W\d](?<![\d.][eE])|[eE](?![-+]?\d)")
 ROW = re.compile(r"(?:[^\W\d]\w*:?[ \t,;]+)?[-+ \t,;\"]*\.?\d[\d./]*[ \t,;\"]+[-+\d.|=\"][-+\d.,;/|=eEij\"\s]*")
+AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))
 NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
 
 
@@ -112,9 +114,14 @@ def _has_matrix(code: str, source: Source) -> bool:
 
 
 def _require_few_entries(source: Source) -> None:
-    """Count the entries of a long text before any is read."""
+    """Count the entries of a long text, and measure its numbers, before any is read."""
     text = source.text
     source.limits.expect_work(len(text))
+    if len(text) > 100_000:
+        digits = text.encode("ascii", "replace").translate(AS_ZEROS)
+        if (start := digits.find(b"0" * (source.limits.max_entry_characters + 1))) >= 0:
+            end = digits.find(b" ", start)
+            require_short(start, len(text) if end < 0 else end, source.limits)
     if len(text) < 2 * source.limits.max_dense_entries:
         return
     parts = np.zeros(256, bool)

@@ -59,6 +59,7 @@ class _Nonzeros:
     columns: Array
     high: Array
     low: Array
+    is_full: bool = False
 
     @staticmethod
     def of(known: Known, dtype: np.dtype[Any], limits: Limits) -> "_Nonzeros":
@@ -68,7 +69,7 @@ class _Nonzeros:
         matrix = doubled(known, dtype, limits)
         rows, columns = matrix.high.nonzero()
         low = np.zeros(len(rows), dtype) if matrix.low is None else matrix.low[rows, columns]
-        return _Nonzeros(rows, columns, matrix.high[rows, columns], low)
+        return _Nonzeros(rows, columns, matrix.high[rows, columns], low, 2 * len(rows) > matrix.high.size > 9)
 
 
 def doubled_form(equation: MatrixEquation, dtype: np.dtype[Any], limits: Limits) -> Doubled:
@@ -79,7 +80,11 @@ def doubled_form(equation: MatrixEquation, dtype: np.dtype[Any], limits: Limits)
     limits.require("max_sparse_dimension", max(shape), what + " rows or columns", remedy)
     pairs = [[_Nonzeros.of(side, dtype, limits) for side in term.sides()] for term in equation.terms]
     count = sum(len(left.rows) * len(right.rows) for left, right in pairs)
-    is_dense = shape[0] * shape[1] <= min(limits.max_dense_entries, max(10_000, 5 * count))
+    # With a full matrix on each side of X, in any terms, the factor is full however sparse the form is.
+    fills = all(any(pair[k].is_full for pair in pairs) for k in range(2))
+    if fills:
+        limits.require("max_dense_entries", shape[0] * shape[1], what + " entries", remedy)
+    is_dense = fills or shape[0] * shape[1] <= min(limits.max_dense_entries, max(10_000, 5 * count))
     if not is_dense:
         limits.require("max_sparse_nonzeros", count, what + " nonzeros", remedy)
 

@@ -133,6 +133,7 @@ def test_refusals(equation, words):
         solved(equation, A=np.eye(2), C=np.ones((2, 3)))
 
 
-def test_a_large_kronecker_form_is_refused_unbuilt():
-    with pytest.raises(TooLarge, match=r"300 by 300.*GIVENS_MAX_SPARSE_NONZEROS"):
-        solved("A X + X A = A", A=np.ones((300, 300)))
+@pytest.mark.parametrize(("b", "limit"), [(np.ones((300, 300)), "DENSE_ENTRIES"), (np.eye(300), "SPARSE_NONZEROS")])
+def test_a_large_kronecker_form_is_refused_unbuilt(b, limit):
+    with pytest.raises(TooLarge, match=f"300 by 300.*GIVENS_MAX_{limit}"):
+        solved("A X + X B = A", A=np.ones((300, 300)), B=b)

@@ -63,6 +63,10 @@ def test_the_refusal_names_the_limit(small, limit):
     assert response.status_code == 413 and names(response, limit), response.text
 
 
+def test_the_answer_counts_as_a_matrix(small):
+    assert names(small.solve(a=[[1] * 50], b=[[1] * 50]), "max_dense_entries")
+
+
 def test_past_the_automatic_limits_the_answer_is_in_doubles(small):
     assert small.solve(a=[[1] * 3] * 4, b=[1] * 4).json()["exact"]
     assert small.solve(a=[[1] * 4], b=[1]).json()["exact"] is None
