@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from app.entries import Entries, rounded
+from app.entries import Entries
 from app.errors import Notice
 from app.explain.comparison import MOST_COMPARED, compare
 from app.explain.steps import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
@@ -62,8 +62,7 @@ def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> S
     if "qr" in include:
         qr = factors(a, b, steps, options.convention, limits)
     if "comparison" in include and a.shape[0] == a.shape[1] <= MOST_COMPARED:
-        truth = rounded(solution.exact.x, solution.x.dtype) if solution.exact else solution.x
-        comparison = compare(a, b, truth, limits)
+        comparison = compare(a, b, solution, limits)
     lacking = {"steps": steps is None and NO_STEPS, "comparison": comparison is None and NO_COMPARISON}
     warnings = [Notice("not_included", message) for name, message in lacking.items() if name in include and message]
     steps = steps if "steps" in include else None

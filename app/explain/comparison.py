@@ -8,14 +8,16 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from app.entries import Entries
+from app.entries import Entries, rounded
 from app.errors import OutOfRange
 from app.limits import Limits
-from app.solver import solve
+from app.solver import Factorization, Solution, solve
 from app.solver.arrays import Array
+from app.solver.exact import lost_in_rounding
 from app.solver.factorization import quietly
 from app.solver.plain import clear, substitute_back
 from app.solver.products import lengths
+from app.solver.refine import THOROUGH
 
 T = TypeVar("T")
 Method = Literal["givens", "givens_refined", "gauss", "gauss_pivoted"]
@@ -30,7 +32,7 @@ class Outcome:
     method: Method
     x: Array | None
     error: float | None
-    """Against the solver's answer, which is exact or refined."""
+    """Against the exact answer, or else one refined far past the digits of a double."""
     residual_norm: float | None
     growth: float | None
     """The largest entry of A after any column was cleared, over the largest at the start."""
@@ -57,11 +59,12 @@ def _pivot_and_eliminate(work: Array, p: int) -> None:
 
 
 @quietly
-def compare(a: Entries, b: Entries, truth: Array, limits: Limits) -> list[Outcome]:
+def compare(a: Entries, b: Entries, solution: Solution, limits: Limits) -> list[Outcome]:
     """Solve a square system in four ways."""
     n = a.shape[0]
     limits.expect_work(30 * n * n + b.doubles.size)
-    start = np.column_stack([a.dense, b.dense]).astype(truth.dtype, order="C")
+    start = np.column_stack([a.dense, b.dense]).astype(solution.x.dtype, order="C")
+    true, true_low = _truth(start, solution, limits)
 
     def plainly(column: Column, watch: Callable[[Array], object] | None = None) -> Array:
         work = start.copy()
@@ -85,11 +88,10 @@ def compare(a: Entries, b: Entries, truth: Array, limits: Limits) -> list[Outcom
         x, seconds = _timed(run)
         if not np.isfinite(x).all():
             return Outcome(method, None, None, None, grown, seconds)
-        true = truth.reshape(n, -1)
         sizes = abs(true).max(axis=0)
-        error = (abs(x - true).max(axis=0) / np.where(sizes > 0, sizes, 1)).max()
+        error = (abs(x - true - true_low).max(axis=0) / np.where(sizes > 0, sizes, 1)).max()
         residual = lengths((start[:, n:] - start[:, :n] @ x).reshape(1, -1))[0]
-        return Outcome(method, x.reshape(truth.shape) + 0.0, _finite(error), _finite(residual), grown, seconds)
+        return Outcome(method, x.reshape(solution.x.shape) + 0.0, _finite(error), _finite(residual), grown, seconds)
 
     by_rotations = growth(_rotate)
     return [
@@ -98,6 +100,20 @@ def compare(a: Entries, b: Entries, truth: Array, limits: Limits) -> list[Outcom
         outcome("gauss", lambda: plainly(_eliminate), growth(_eliminate)),
         outcome("gauss_pivoted", lambda: plainly(_pivot_and_eliminate), growth(_pivot_and_eliminate)),
     ]
+
+
+def _truth(start: Array, solution: Solution, limits: Limits) -> tuple[Array, Array | float]:
+    """Return the answer to measure against, as the sum of two matrices of doubles."""
+    n = len(start)
+    if solution.exact:
+        exact = solution.exact.x.reshape(n, -1)
+        high = rounded(exact, start.dtype)
+        low = lost_in_rounding(Entries(high, lambda: exact), start.dtype)
+        return high, 0.0 if low is None else low
+    if solution.error_bound is None:
+        return solution.x.reshape(n, -1), 0.0
+    refined = Factorization(start[:, :n].copy(), limits).refine(start[:, n:].T.copy(), goal=THOROUGH)
+    return refined.x.T, refined.x_low.T
 
 
 def _timed(run: Callable[[], T]) -> tuple[T, float]:

@@ -79,9 +79,7 @@ def _without_wrapping(text: str) -> str:
         if bare.startswith(opener) and before.count(opener) > before.count(closer):
             text = text.replace(opener, " ", 1)
             text = " ".join(text.rsplit(closer, 1)) if bare.count(opener) == bare.count(closer) else text
-    lines = re.sub(
-        "[⎧⎨⎩⎪&]", lambda sign: "&" if "&&" in text[max(0, sign.start() - 1) : sign.end() + 1] else " ", text
-    ).split("\n")
+    lines = re.sub("(?<!&)&(?!&)", " ", text).split("\n")
     numbered = [k for k, line in enumerate(lines) if "=" in line]
     for pattern, search in zip(NUMBERING, (re.match, re.search), strict=True):
         found = [search(pattern, lines[k][:2000]) for k in numbered]
@@ -96,9 +94,12 @@ def _without_wrapping(text: str) -> str:
 def _spans(text: str, source: Source) -> list[tuple[int, str]]:
     """Return each equation's text with its offset."""
     spans = []
-    text = re.sub(r"(?<=[-+*/=])[ \t]*\n(?=[^=\n]*(?:\n|\Z))|(?<=[-+*/])[ \t]*\n", blank, text.replace("==", "= "))
+    text = re.sub(
+        r"(?<=[-+*/=])[ \t]*\n(?=[^=\n]*(?:\n|\Z))|(?<=[-+*/])[ \t]*\n|\n(?=[ \t]*=)", blank, text.replace("==", "= ")
+    )
+    unknowns = {word for line in text.split("\n") if "=" in line for word in WORD.findall(line.rpartition(":")[2])}
     for offset, line in lines_of(text):
-        if "=" not in line and WORD.search(line) and not re.search(r"\d[^\W\d]\b|[+*^]|\s-\s*\w(?!\w)", line):
+        if "=" not in line and _is_note(line, unknowns):
             source.skip(offset, offset + len(line))
             continue
         if label := re.match(r"[^=:+*]{1,80}:(?!=)", line):
@@ -106,6 +107,13 @@ def _spans(text: str, source: Source) -> list[tuple[int, str]]:
         for start, part in lines_of(PARTS.sub(lambda sign: "\n".ljust(len(sign[0])), line), offset):
             spans += _parted_by_commas(start, part) if part.strip(" \t,.") else []
     return spans
+
+
+def _is_note(line: str, unknowns: set[str]) -> bool:
+    """Tell prose from an equation that has lost its equals sign."""
+    words = set(WORD.findall(line))
+    has_terms = re.search(r"\d[^\W\d]\b|[+*^]|\s-\s*\w(?!\w)", line) or (words <= unknowns and re.search(r"\d", line))
+    return bool(words and not has_terms)
 
 
 def _parted_by_commas(start: int, text: str) -> list[tuple[int, str]]:

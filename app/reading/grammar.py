@@ -112,7 +112,8 @@ class _Builder(Transformer[Token, Node]):
             first = item
             while first.kind in ("power", "postfix"):
                 first = first.parts[0]
-            if operator == " " and (first.kind == "number" or (first.kind == "mixed" and first.text[0].isascii())):
+            is_number = first.kind == "number" or (first.kind == "mixed" and first.text[0].isascii())
+            if operator == " " and is_number and not (parts[-1].kind == "group" and parts[-1].end == item.start):
                 raise Misread(parts[-1].start, item.end, "lacks an operator or a separator. Put one before the number.")
             operators.append(operator)
             parts.append(item)

@@ -139,8 +139,7 @@ class Literal:
             complaint = "stands for entries that were left out of the printout. Print the whole matrix, or upload it."
             raise Misread(start + dots.start(), start + dots.end(), complaint)
         comma = r",(?!\d)|(?<!\d)," if source.decimal == "," else ","
-        if self.is_python:
-            inside = re.sub("['\"]", " ", inside)
+        inside = re.sub(r"(['\"])([^'\",]+)\1", r" \2 ", inside)
         is_nested = inside.lstrip()[:1] in ("[", "{") or (inside.lstrip()[:1] == "(" and re.match(r"[^)]*,", inside))
         if is_nested and (rows := self._nested_rows(start, inside, comma)):
             return rows, False

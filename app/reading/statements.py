@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from app.entries import Entries
 from app.errors import BadInput
 from app.reading.grammar import MATRIX, plain_name
@@ -19,6 +21,8 @@ from app.terms import MatrixEquation
 ARRAY = r"(?:\b(?:\w+\.)?(?:array|asarray|matrix|mat|Matrix|tensor|vector))"
 WRAPPED = re.compile(rf"{ARRAY}\(\s*{MATRIX}\s*(?:,\s*(?:dtype *= *)?[\w.'\"]+\s*)?,?\s*\)|{ARRAY}(?={MATRIX})")
 AS_COLUMN = re.compile(r"\.reshape\(\(? *(?:-1|\d+) *, *1 *\)?\)")
+SIZE = r"([1-9]\d{0,8})"
+FILLED = re.compile(rf"\b(np\.|numpy\.)?(ones|zeros)\({SIZE}(?:, *{SIZE})?\)")
 OPERAND = rf"((?:\w+|{MATRIX}) *(?:\.?'|\.T)?)"
 RCOND = r"(?:, *rcond *= *(?:None|-1))?"
 SOLVES = [
@@ -54,8 +58,8 @@ class Script:
             bare = " ".join(text.split())
             if found := next(filter(None, (pattern.fullmatch(bare) for pattern in SOLVES if len(bare) < 200)), None):
                 self._conclude(start, text, self._solve(start, text, found))
-            elif bare == MATRIX:
-                self.nameless.append(self._block(start + text.index(MATRIX)))
+            elif bare in (MATRIX, f"{MATRIX} , {MATRIX}"):
+                self.nameless += [self._block(start + found.start()) for found in re.finditer(MATRIX, text)]
             elif (named := DEFINITION.match(text)) and self._define(start, text, named):
                 last = start, text, plain_name(named[1])
             elif NO_EFFECT.fullmatch(bare) and not bare[0].isdigit():
@@ -218,6 +222,10 @@ def read_script(text: str, source: Source) -> Script:
             text, start, end, bool(re.search(rf"{ARRAY}\(?\s*$", text[max(0, start - 40) : start]))
         )
     text = _replaced(text, [(start, end, MATRIX) for start, end in spans])
+    for filled in FILLED.finditer(text):
+        pending[filled.start()] = _filled(filled, source)
+    text = FILLED.sub(lambda filled: MATRIX.ljust(len(filled[0])), text)
+    text = re.sub(rf"(?<=[\w{MATRIX}])( *)\.(?= *{MATRIX})", r"\1*", text)  # Mathematica's product.
     tables = list(named_tables(text))
     for k, table in enumerate(tables):
         blocks = read_tables(text[table.start : table.end], source, table.start, may_be_column=k > 0)
@@ -229,6 +237,14 @@ def read_script(text: str, source: Source) -> Script:
     script = Script(source, AS_COLUMN.sub(lambda call: ".T".ljust(len(call[0])), text), pending)
     script.run()
     return script
+
+
+def _filled(call: re.Match[str], source: Source) -> Block:
+    """ones(3) is a square in MATLAB, and a vector in NumPy."""
+    rows = int(call[3])
+    columns = int(call[4] or (1 if call[1] else rows))
+    source.limits.require_dense(rows, columns)
+    return Block(Entries(np.full((rows, columns), float(call[2] == "ones"))))
 
 
 def _replaced(text: str, spans: list[tuple[int, int, str]]) -> str:

@@ -19,6 +19,7 @@ from app.reading.system import Block
 RULE = re.compile(r"^(?=.*[-=_─━]{3})[-=_+|: \t─━]*+$", re.MULTILINE)
 QUOTED_LINES = re.compile(r'(?<![^\n,;\t])"[^"\n]{0,200}\n[^"]{0,200}"(?![^\n,;\t])')
 GROUP_GAP = re.compile(rf"(?<=\d){NO_BREAK}(?=\d{{3}}(?!\d))")
+ROW_IN_BRACKETS = re.compile(r"^([ \t]*)\((?=.*\d[ \t]+[-+|]?[ \t]*\d)([^()\n]*)\)(?=[ \t]*$)", re.MULTILINE)
 IN_BRACKETS = re.compile(r"\([\d.,]+\)")
 LONE_SIGN = re.compile(r"[^()]*[\d.] *[-+] +[^()ij]*")
 SHORTEST_FAST = 10_000
@@ -80,6 +81,8 @@ def _without_decoration(text: str) -> str:
         grouped = GROUP_GAP.sub("'", text)
         parts_entries = re.search(rf"\d{NO_BREAK}+[-+\d]", grouped) or not re.search(r"\S[ \t;,]+\S|^\S+$(?<!')", text)
         text = (text if parts_entries else grouped).replace(NO_BREAK, " ")
+    if "(" in text:
+        text = ROW_IN_BRACKETS.sub(r"\1 \2 ", text)
     if "|" in text:
         text = "\n".join(map(_without_borders, text.split("\n")))
     return text

@@ -23,7 +23,7 @@ CODE_COMMENT = re.compile(r"(?s:%\{[ \t]*\n.*?(?:%\}|\Z))|\(\*.{0,500}?\*\)|[%#]
 NOT_AN_ERROR_VALUE = r"(?![A-Z/0]+[!?]|N/A)"
 NOTE = re.compile(
     rf"(?m)^[ \t]*(?:%|//|#{NOT_AN_ERROR_VALUE}(?![,;\t])).*"
-    rf"|(?<=[ \t;])(?:# |(?:#|//|%) ?{NOT_AN_ERROR_VALUE}[^\W\d]{{2}}).*"
+    rf"|(?<=[ \t;])(?:# |// |(?:#|//|%) ?{NOT_AN_ERROR_VALUE}[^\W\d]{{2}}).*"
 )
 """A comment outside code, where % may also be a percentage and #N/A a cell."""
 BEFORE_MATRIX = re.compile(r"[\s>(]*(?:In \[\d+\]: *)?(?:[\w.]+[(\[] *)*|.*(?:[=:]|<-).*")
@@ -77,6 +77,8 @@ def _classified(source: Source) -> tuple[Literal["table", "script", "equations"]
     _require_few_entries(source)
     if "```" in text:  # A block copied from Markdown.
         text = re.sub(r"(?m)^ *```\w* *$", blank, text)
+    if re.match(r'\s*\{\s*"[aAb]"\s*:', text):  # The body of a request, pasted.
+        text = re.sub(r'"(\w+)"(\s*):', r" \1 \2=", " ".join(text.replace("{", " ", 1).rsplit("}", 1)))
     if text[:5].lower().startswith("sep="):  # Excel's note of its separator.
         text = " " * 5 + text[5:]
     if not any(sign in text for sign in "=[{(\\#%:/Ab" + MATRIX + latex.OPEN + latex.CLOSE):
@@ -95,7 +97,7 @@ def _classified(source: Source) -> tuple[Literal["table", "script", "equations"]
         return "script", text
     if "=" in text and source.corner is None:
         lines = [line if "=" in line else line[:200] for line in text.split("\n", 200)[:200]]
-        if sum(1 if "=" in line and UNKNOWN.search(line) else -bool(ROW.fullmatch(line)) for line in lines) > 0:
+        if sum(bool(UNKNOWN.search(line)) if "=" in line else -bool(ROW.fullmatch(line)) for line in lines) > 0:
             return "equations", text.replace(NO_BREAK, " ")
     return "table", text
 

@@ -17,7 +17,8 @@ from app.solver.exact import FULL_ACCURACY, solve_exactly
 from app.solver.factorization import Factorization, quietly
 from app.solver.full_rank import LEAST_DOUBLE
 from app.solver.kronecker import doubled, doubled_form, exact_form
-from app.solver.one_term import THOROUGH, column_bound, data_error, solve_one_term
+from app.solver.one_term import column_bound, data_error, solve_one_term
+from app.solver.refine import THOROUGH
 from app.solver.solution import Solution
 from app.terms import Known, MatrixEquation
 

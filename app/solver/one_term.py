@@ -12,11 +12,9 @@ from app.solver.factorization import Factorization
 from app.solver.full_rank import Refined
 from app.solver.kronecker import Doubled, doubled
 from app.solver.products import total_length
+from app.solver.refine import THOROUGH
 from app.solver.solution import MOST_NULL_SPACE, Solution, kind_of
 from app.terms import Known, MatrixEquation
-
-THOROUGH = EPS**1.75
-"""An intermediate answer needs more than the digits of a double, since the next solve magnifies its error."""
 
 
 class Side:

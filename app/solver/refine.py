@@ -15,6 +15,9 @@ from app.solver.kernels.measures import spans
 from app.solver.kernels.progress import judge
 from app.solver.products import accumulate
 
+THOROUGH = EPS**1.75
+"""The goal for an answer that needs more than the digits of a double, such as one that a further solve magnifies."""
+
 TIGHT = 2.0**-50
 """A relative error above this is worth a closer look."""
 

@@ -195,7 +195,8 @@ class View:
             if solution.determinant is None and not (values is not None and self._are_wieldy(values)):
                 found.append("There is no determinant: the matrix is not square, or doubles cannot hold it.")
             else:
-                shown = self._shown(values, np.array([solution.determinant]), 15 if exact else 6)
+                sure = max(1, min(6, int(15 - np.log10(solution.condition_number or 1))))
+                shown = self._shown(values, np.array([solution.determinant]), 15 if exact else sure)
                 equals = sign("=" if shown is values else "≈")
                 found.append(row(mathml.tag("mi", "det", kind="word"), a, equals, number(shown[0])))
         wanted: dict[str, tuple[Markup, Array | None, Array | None]] = {}

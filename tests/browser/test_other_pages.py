@@ -53,7 +53,7 @@ def test_rotations(visit):
     assert page.locator("#phi2").evaluate("slider => slider.valueAsNumber") == pytest.approx(-90, abs=1)
 
     page.get_by_role("button", name="clear y and z").click()
-    expect(page.locator("#space-product")).to_contain_text("263=700")
+    expect(page.locator("#space-product")).to_contain_text("−263=700")
     page.fill("#n", "3")
     expect(page.locator("#any-problem")).to_have_text("Choose two different axes from 1 to 3.")
     page.fill("#q", "2")

@@ -95,6 +95,7 @@ def test_the_comparison_measures_growth_and_breakdown():
     found = {each.method: each for each in solved(a, np.sin(np.arange(n)), include=["comparison"]).comparison}
     assert found["gauss_pivoted"].growth == 2.0 ** (n - 1) and found["gauss_pivoted"].error > 1e-3
     assert found["givens"].growth <= np.sqrt(n) + 1e-9 and found["givens"].error < 1e-13
+    assert 0 < found["givens_refined"].error < 2.0**-53
     swapped = {each.method: each.x for each in solved([[0, 1], [1, 0]], [1, 2], include=["comparison"]).comparison}
     assert swapped["gauss"] is None and swapped["gauss_pivoted"].tolist() == [2, 1]
 
