@@ -24,13 +24,14 @@ PLAIN_TRANSPOSE = "' was read as the plain transpose of a complex matrix. For th
 
 @dataclass
 class Scope:
-    """What the names stand for. `written_out` names the matrices that stand inside statements, by their offsets."""
+    """What the names stand for."""
 
     source: Source
     matrices: dict[str, Entries] = field(default_factory=dict)
     constants: dict[str, Scalar] = field(default_factory=dict)
     unknowns: dict[str, Names] = field(default_factory=dict)
-    written_out: dict[int, str] = field(default_factory=dict)
+    written_out: dict[int, tuple[str, int]] = field(default_factory=dict)
+    """The name and the end of each matrix that stands inside a statement, by its start."""
 
     def expressions(self) -> Expressions:
         return Expressions(self.source.text, self.matrices, self.constants, self.source.limits)
@@ -48,12 +49,15 @@ class Scope:
 
     def _placed(self, node: Node, start: int) -> Node:
         parts = tuple(self._placed(part, start) for part in node.parts)
-        node = node._replace(parts=parts, start=node.start + start, end=node.end + start)
+        node = node._replace(
+            parts=parts, start=node.start + start, end=max([node.end + start, *(p.end for p in parts)])
+        )
         if node.kind != "matrix":
             return node
         if node.start not in self.written_out:
             raise node.fault("is not a name or a number. Remove it.")
-        return node._replace(kind="name", text=self.written_out[node.start])
+        name, end = self.written_out[node.start]
+        return node._replace(kind="name", text=name, end=end)
 
     def value(self, tree: Node) -> Entries | Scalar:
         """Work out an expression that has no unknown. Here ' conjugates, as it does in MATLAB."""
@@ -88,7 +92,7 @@ class Scope:
         with scalars.precisely():
             form = expressions.linear(whole)
         constant = Known.sum(sizes.shape, [(MINUS, form.known)] if form.known else [])
-        shown = re.sub("▦", lambda at: f" {self.written_out[start + at.start()]} ", text)
+        shown = re.sub("▦", lambda at: f" {self.written_out[start + at.start()][0]} ", text)
         equation = MatrixEquation(
             collected(form.terms), constant, unknown, expressions.unknown.shape, " ".join(shown.split()), used
         )

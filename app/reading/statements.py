@@ -114,7 +114,10 @@ class Script:
             choices = [*("xuw" if isinstance(found, Names) else letters), f"M{at}"]
             used = self.scope.matrices.keys() | self.scope.unknowns.keys()
             name = next(n for n in choices if n not in used and (n not in self._letters or isinstance(found, Names)))
-            self.scope.written_out[at] = name
+            literal = self.pending[at]
+            self.scope.written_out[at] = name, literal.end if isinstance(literal, Literal) else at + 1
+            if self.source.text[at] == "{":
+                found = _upright(found)
             if isinstance(found, Names):
                 self.scope.unknowns[name] = found
             elif found.split:
@@ -200,6 +203,13 @@ class Script:
         if self.result and self.nameless:
             raise BadInput("One matrix has no name and is not used. Name it or remove it.", self.source.loc)
         return self.result or self._with_names(joined(self.found_blocks(), self.source.loc))
+
+
+def _upright(found: Block | Names) -> Block | Names:
+    """In an expression, Mathematica's {1, 2} is a column."""
+    if isinstance(found, Names):
+        return Names(found.names, found.shape[::-1]) if found.shape[0] == 1 else found
+    return Block(found.entries.select(np.transpose)) if found.is_flat else found
 
 
 def _line_end(match: re.Match[str]) -> str:

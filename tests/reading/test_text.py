@@ -230,6 +230,7 @@ def test_values(text, expected):
         ("A = [1 2; 3 4]\nb = [1; 2]\nA *= 2", ["Line 3"]),
         ("A = [1 2; 3 4]\nb = [1; 2]\nx = A\\b + b", ["Line 3"]),
         ("A = [[__import__('os'), 1]]\nb = [1]", ["not a number"]),
+        ("X [1 2; 3 4] = [1 2 3]", ["“[1 2 3]” is 1 by 3"]),
         ("xy + x = 3\nx - y = 1", ["“xy”", "not linear"]),
         ("x^2 = 4", ["“x^2”", "not linear"]),
         ("x² = 4", ["not linear"]),
