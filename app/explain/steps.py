@@ -72,17 +72,19 @@ def rotation_steps(a: Entries, b: Entries, convention: Convention, limits: Limit
         else:
             c, s = abs(rotation.c), abs(rotation.s)
             sizes[[p, q]] = np.minimum(np.array([[c, s], [s, c]]) @ sizes[[p, q]], sizes[[p, q]].max(axis=0))
-            noise = abs(work) <= 16 * EPS * sizes  # What cancelled is zero, and needs no rotation.
+            noise = abs(work) <= 128 * EPS * sizes  # What cancelled is zero, and needs no rotation.
             noise[p, p] = False
             work[noise] = 0
         if not np.isfinite(work).all():
             raise OutOfRange(OVERFLOW.format("steps"), ("include",))
-        steps.append(Step(rotation, work + 0.0, exact, exact_rows))
+        is_short = max(m, n) <= MOST_EXACT_STEPS
+        steps.append(Step(rotation, work + 0.0, exact, exact_rows) if is_short else Step(rotation, work + 0.0))
     return steps
 
 
 def _exact_rows(a: Entries, b: Entries, limits: Limits) -> SurdRows | None:
-    if max(a.shape) > MOST_EXACT_STEPS or a.exact is None or b.exact is None:
+    """Even where its forms are too long to show, exact arithmetic says which entries are zero."""
+    if a.exact is None or b.exact is None:
         return None
     values = np.column_stack([a.exact, b.exact])
     size = sum(map(bits, values.flat))

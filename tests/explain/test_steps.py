@@ -70,9 +70,11 @@ def test_exact_forms_agree_with_sympy(seed, convention):
         assert work == sympy.Matrix(step["exact"]["matrix"])
 
 
-def test_what_cancels_gets_no_rotation():
-    a = np.outer(np.arange(1, 9), np.arange(3, 11))
-    assert [step.rotation.p for step in solved(a, np.ones(8), include=["steps"]).steps] == [0] * 7
+@pytest.mark.parametrize(("rank", "unit"), [(1, 1 + 2j), (9, 1)])
+def test_what_cancels_gets_no_rotation(rank, unit):
+    rng = np.random.default_rng(3)
+    a = unit * rng.integers(1, 9, (12, rank)) @ rng.integers(1, 9, (rank, 12))
+    assert {step.rotation.p for step in solved(a, np.ones(12), include=["steps"]).steps} == set(range(rank))
 
 
 @pytest.mark.parametrize("shape", [(30, 30), (40, 15), (15, 40)])
