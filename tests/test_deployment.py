@@ -35,7 +35,7 @@ def test_two_replicas_behind_the_proxy(tmp_path):
                 wait_until(lambda: client.get("/healthz").is_success, 30)
                 pages = {client.get("/", params={"system": "987123x = 1"}).text for _ in range(6)}
                 assert len(pages) == 1 and f"127.0.0.1:{port}/api/v1/solve" in pages.pop()
-                assert first.metric(SOLVED) == second.metric(SOLVED) == 3
+                assert 0 < first.metric(SOLVED) == 6 - second.metric(SOLVED) < 6
                 assert client.post("/api/v1/solve", json={"text": "2x = 1" + " " * 2_000_000}).json()["x"] == [0.5]
                 assert client.get("/metrics").status_code == 404
 

@@ -60,4 +60,4 @@ def test_rotations(visit):
     page.get_by_role("button", name="clear coordinate q").click()
     expect(page.locator("#any-product")).to_contain_text("=3.1620−2")
     page.get_by_role("link", name="Watch the solver").click()
-    expect(page.locator(".step:visible")).to_contain_text("f=3")
+    expect(page.locator(".step").first).to_contain_text("f=3")

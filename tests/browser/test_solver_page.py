@@ -141,6 +141,8 @@ def test_long_work_shows_that_it_is_under_way(visit):
     page.route("**/", lambda route: held.append(route))
     solve(page, TEXT)
     expect(page.locator("#status")).to_have_text("Solving…")
+    while not held:
+        page.wait_for_timeout(20)
     held[0].continue_()
     expect(page.locator("#status")).to_have_text("One solution.")
 

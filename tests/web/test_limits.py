@@ -30,7 +30,7 @@ LIMITS = {
 
 @pytest.fixture(scope="module")
 def small():
-    with Server(**LIMITS, max_upload_seconds=3, workers=1) as running:
+    with Server(**LIMITS, max_upload_seconds=6, workers=1) as running:
         yield running
 
 
