@@ -29,7 +29,7 @@ def _systems() -> dict[str, Any]:
 
 
 def _digits(error: Any) -> str:
-    return f"{min(16, max(0, -np.log10(max(float(error), 1e-16)))):.0f}"
+    return str(int(max(0, -np.log10(max(float(error), 1e-16)))))
 
 
 def digits() -> list[list[str]]:
