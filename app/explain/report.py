@@ -19,7 +19,7 @@ def report(solution: Solution) -> str:
     if solution.null_space is not None and 0 < solution.null_space.size <= 10_000:
         basis = exact.null_space if exact and as_fractions else decimals(solution.null_space, MOST_DIGITS)
         lines += ["Add any multiples of:", *_table(basis.reshape(len(basis), -1))]
-    condition = f", condition number {decimal(solution.condition_number, 2)}" if solution.condition_number else ""
+    condition = f", condition number about {decimal(solution.condition_number, 2)}" if solution.condition_number else ""
     lines.append(trust_sentence(solution, as_fractions))
     lines.append(f"Rank {solution.rank}, residual {decimal(solution.residual_norm, 3)}{condition}.")
     return "\n".join(lines + _extras(solution) + [f"Warning: {notice.message}" for notice in solution.warnings])
