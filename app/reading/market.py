@@ -1,6 +1,6 @@
 """Read Matrix Market files.
 
-SciPy's reader takes 1.5 for 1 in an integer file, and keeps neither long decimals nor the line of a fault.
+SciPy's reader gives only doubles, but exact answers need the decimals as they were written.
 """
 
 import io
