@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
 
-from app.rational import as_written, to_double
+from app.rational import ZERO, as_written, to_double
 
 
 def objects(values: Iterable[Any], shape: tuple[int, ...]) -> NDArray[Any]:
@@ -60,3 +61,16 @@ class Entries:
         if values.dtype.kind not in "iuO":
             return Entries(doubles)
         return Entries(doubles, lambda: objects(map(as_written, values.ravel().tolist()), values.shape))
+
+
+def sparse_entries(values: Entries, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]) -> Entries:
+    """Place values in a sparse matrix. Those in the same place add up."""
+
+    def written() -> NDArray[Any] | None:
+        if values.exact is None:
+            return None
+        exact = np.full(shape, ZERO, object)
+        np.add.at(exact, (rows, columns), values.exact)
+        return exact
+
+    return Entries(coo_array((values.doubles, (rows, columns)), shape=shape), written)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
@@ -95,6 +95,18 @@ def to_float(value: fmpq) -> float:
 
 def to_double(value: Rational) -> complex:
     return complex(value) if isinstance(value, Gaussian) else to_float(value)
+
+
+def of_double(value: complex) -> Rational:
+    """Return the exact value of a double, which for 0.1 is not 1/10."""
+    real = fmpq(*value.real.as_integer_ratio())
+    return rational(real, fmpq(*value.imag.as_integer_ratio())) if value.imag else real
+
+
+def midpoint(ball: arb) -> fmpq:
+    """Return the exact middle of an interval, whose exponent must be modest."""
+    mantissa, exponent = ball.mid().man_exp()
+    return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
 def from_decimal(text: str) -> fmpq:

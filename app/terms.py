@@ -5,13 +5,13 @@ from functools import reduce
 from typing import Any, Literal
 
 import numpy as np
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 from numpy.typing import NDArray
 
 from app.entries import Entries, objects, rounded
 from app.errors import Notice, OutOfRange
 from app.limits import Limits
-from app.rational import ONE, ZERO, Gaussian, Rational, bits, conjugate, parts, rational
+from app.rational import ONE, ZERO, Gaussian, Rational, bits, conjugate, of_double, parts, rational
 
 Shape = tuple[int, int]
 Rationals = NDArray[Any]
@@ -100,7 +100,7 @@ class Known:
         if self.given:
             if as_written and self.given.exact is not None:
                 return self.given.exact
-            return objects(map(_of_double, self.given.dense.ravel().tolist()), self.shape)
+            return objects(map(of_double, self.given.dense.ravel().tolist()), self.shape)
         values = [part.exactly(as_written, limits) for part in self.parts]
         if self.op in ("transpose", "adjoint"):
             return values[0].T if self.op == "transpose" else _adjoint(values[0])
@@ -128,11 +128,6 @@ def within_doubles(exact: Rationals) -> NDArray[np.generic]:
     if not np.isfinite(doubles).all() or any(exact[doubles == 0]):
         raise OutOfRange("A sum or a product of the matrices is outside the range of doubles. Rescale them.")
     return doubles
-
-
-def _of_double(value: complex) -> Rational:
-    real = fmpq(*value.real.as_integer_ratio())
-    return rational(real, fmpq(*value.imag.as_integer_ratio())) if value.imag else real
 
 
 def _adjoint(values: Rationals) -> Rationals:

@@ -51,9 +51,7 @@ class Export:
         return fields | self.request_options()
 
     def given(self) -> dict[str, Entries]:
-        matrices = (
-            {"A": self.problem.a, "b": self.problem.b} if isinstance(self.problem, System) else self.problem.matrices
-        )
+        matrices = _matrices(self.problem)
         return matrices if all(np.prod(each.shape) <= MOST_WRITTEN for each in matrices.values()) else {}
 
     @property
@@ -68,6 +66,10 @@ class Export:
         return f"{VERDICTS[solution.kind]}{which[solution.kind]}. Relative error: {bound}."
 
 
+def _matrices(problem: Problem) -> dict[str, Entries]:
+    return {"A": problem.a, "b": problem.b} if isinstance(problem, System) else problem.matrices
+
+
 def _json_matrix(entries: Entries) -> Any:
     if entries.is_dense:
         return (entry_strings(entries) if entries.doubles.size <= MOST_WRITTEN else _shortest(entries.doubles)).tolist()
@@ -77,12 +79,12 @@ def _json_matrix(entries: Entries) -> Any:
 
 
 def _shortest(values: Array) -> Array:
-    return entry_strings(Entries(values, lambda: None)) if np.iscomplexobj(values) else values
+    return _doubles(values) if np.iscomplexobj(values) else values
 
 
 def as_text(problem: Problem, most: int) -> str | None:
     """Return a text that reads back to the problem, unless it would have far more than `most` characters."""
-    matrices = {"A": problem.a, "b": problem.b} if isinstance(problem, System) else problem.matrices
+    matrices = _matrices(problem)
     if sum(2 * np.prod(each.shape) for each in matrices.values()) > most:
         return None
     cells = {name: entry_strings(each).reshape(each.shape[0], -1).tolist() for name, each in matrices.items()}

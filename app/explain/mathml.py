@@ -111,10 +111,7 @@ def known(expression: Known, tight: bool = False) -> Markup:
         case "sum":
             total = combination((_coefficient(by), known(part, by.value != ONE)) for by, part in expression.summands())
             return bracketed(total) if tight else total
-    inner = expression.parts[0]
-    return turned(
-        known(inner) if inner.op == "matrix" else bracketed(known(inner)), "H" if expression.op == "adjoint" else "T"
-    )
+    return turned(_as_base(expression.parts[0]), "H" if expression.op == "adjoint" else "T")
 
 
 def turned(base: Markup, letter: str = "T") -> Markup:

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from flint import arb, ctx, fmpq, fmpz
 
-from app.rational import ONE, ZERO, to_float
+from app.rational import ONE, ZERO, midpoint, to_float
 from app.solver.arrays import Array
 from app.solver.plain import Convention
 
@@ -23,8 +23,7 @@ class Surd:
 
     def __float__(self) -> float:
         with ctx.workprec(120):
-            mantissa, exponent = (arb(self.factor) * arb(self.radicand).sqrt()).mid().man_exp()
-        return to_float(fmpq(mantissa) * fmpq(2) ** int(exponent))
+            return to_float(midpoint(arb(self.factor) * arb(self.radicand).sqrt()))
 
     def __neg__(self) -> "Surd":
         return Surd(-self.factor, self.radicand)
@@ -69,9 +68,6 @@ class SurdRows:
     def __init__(self, values: Array) -> None:
         self._rows: list[list[fmpq]] = values.tolist()
         self._roots = [fmpz(1)] * len(values)
-
-    def is_zero(self, i: int, j: int) -> bool:
-        return not self._rows[i][j]
 
     def row(self, i: int) -> list[Surd]:
         return [Surd(value, self._roots[i]) for value in self._rows[i]]

@@ -19,7 +19,9 @@ NUMERIC = re.compile(
 )
 MISSING = re.compile(r"[-+]?(nan|n/?a|inf(inity)?|null|none|true|false|#[A-Z/0]+[!?]?)", re.IGNORECASE)
 """What programs print where a number should be."""
-TWO_ENTRIES = re.compile(r"[\d.ij)][ \t]+[-+]?\.?\d|[;\t]|,(?!\d)|(?<!\d),")
+FREE_COMMA = r",(?!\d)|(?<!\d),"
+"""One that cannot be a decimal mark."""
+TWO_ENTRIES = re.compile(rf"[\d.ij)][ \t]+[-+]?\.?\d|[;\t]|{FREE_COMMA}")
 MIXED_OR_COMPLEX = re.compile(r"(?<=\d) (?=\d+/\d)|(?<=[\d.]) +(?=[-+][\d.,]+[ij])")
 NEEDS_JOINING = re.compile(r"[-+*/^](?:\s|$)|\s[*/^]|[(\[{\"]")
 
@@ -29,10 +31,10 @@ class Row:
     start: int
     line: str
     cells: list[str]
-    """Without the empty ones at the end."""
+    """In a table, without the empty ones at the end."""
     bar: int | None = None
 
-    def span(self, index: int, separator: str) -> tuple[int, int]:
+    def span(self, index: int, separator: str = SPACE) -> tuple[int, int]:
         """Return where a cell stands in the whole text."""
         at = end = 0
         for number, cell in enumerate([*self.cells, ""][: index + 1]):
@@ -71,7 +73,7 @@ def _split(text: str, separator: str, mark: Mark | None) -> list[str]:
     if '"' in text and len(text) < csv.field_size_limit() and "\0" not in text:
         cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
     elif separator == mark:
-        cells = re.split(r",(?!\d)|(?<!\d),", text)
+        cells = re.split(FREE_COMMA, text)
     else:
         cells = text.split(separator)
     return [cell.strip() for cell in cells]

@@ -18,7 +18,7 @@ from app.reading.grammar import FUNCTIONS, Node, parse
 from app.reading.linear import CONSTANT, Evaluator, Form
 from app.reading.marks import with_points
 from app.reading.scalars import Scalar
-from app.reading.source import Mark, Misread
+from app.reading.source import Mark, Misread, blank
 
 DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 FRACTION = re.compile(r"(-?\d+)/(0*[1-9]\d*)", re.ASCII)
@@ -84,7 +84,7 @@ class EntryReader:
             is_function = re.match(FUNCTIONS, name.text)
             raise Misread(0, len(text), "needs brackets, as in sqrt(2)." if is_function else NOT_A_NUMBER)
 
-        text = MODULE.sub(lambda module: " " * len(module[0]), J_FIRST.sub(r"\1j", text))
+        text = MODULE.sub(blank, J_FIRST.sub(r"\1j", text))
         try:
             tree = parse(text, self.limits)
         except Misread as fault:

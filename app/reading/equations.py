@@ -5,17 +5,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from flint import acb
-from scipy.sparse import coo_array
 
-from app.entries import Entries
+from app.entries import Entries, sparse_entries
 from app.errors import BadInput
 from app.rational import ONE, ZERO
 from app.reading import scalars
-from app.reading.entry import J_FIRST
+from app.reading.entry import J_FIRST, exact_array
 from app.reading.grammar import FUNCTIONS, Node, parse, plain_name, walk
 from app.reading.layout import WORD
 from app.reading.linear import CONSTANT, PI_NAMES, Evaluator, Form, add_to, nonlinear
@@ -241,15 +238,7 @@ def _system(equations: list[Equation], forms: list[Form], unknowns: list[str], s
             values.append(value)
             doubles.append(scalars.nearest_double(value, equation.start, equation.end))
     source.limits.require_sparse(*shape, len(values))
-    matrix = coo_array((doubles, (rows, columns)), shape=shape)
-
-    def written(size: tuple[int, ...], places: Any, numbers: list[Scalar]) -> Any:
-        if any(isinstance(number, acb) for number in numbers):
-            return None
-        exact = np.full(size, ZERO, object)
-        exact[places] = np.fromiter(numbers, object)
-        return exact
-
-    is_small = shape[0] * shape[1] <= MOST_DENSE
-    a = Entries(matrix.toarray() if is_small else matrix, lambda: written(shape, (rows, columns), values))
-    return System(a, Entries(np.array(side_doubles), lambda: written(shape[:1], slice(None), sides)), unknowns)
+    coefficients = Entries(np.array(doubles), lambda: exact_array(values, (len(values),)))
+    a = sparse_entries(coefficients, np.array(rows), np.array(columns), shape)
+    b = Entries(np.array(side_doubles), lambda: exact_array(sides, shape[:1]))
+    return System(Entries(a.dense, a.written) if shape[0] * shape[1] <= MOST_DENSE else a, b, unknowns)

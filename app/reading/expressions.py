@@ -9,7 +9,7 @@ from flint import acb, fmpq
 from app.entries import Entries
 from app.errors import quote
 from app.limits import Limits
-from app.rational import rational
+from app.rational import ZERO, midpoint, rational
 from app.reading import scalars
 from app.reading.grammar import LETTER, Node, plain_name, walk
 from app.reading.linear import CONSTANT, PI_NAMES, Evaluator, nonlinear
@@ -122,8 +122,7 @@ class Expressions:
         scalars.nearest_double(value, node.start, node.end)
         if not isinstance(value, acb):
             return Factor(value)
-        pair = [(0, 0) if part.contains(0) else part.mid().man_exp() for part in (value.real, value.imag)]
-        re_part, im_part = (fmpq(mantissa) * fmpq(2) ** int(exponent) for mantissa, exponent in pair)
+        re_part, im_part = (ZERO if part.contains(0) else midpoint(part) for part in (value.real, value.imag))
         return Factor(rational(re_part, im_part), self.text[node.start : node.end])
 
     def linear(self, node: Node) -> Linear:

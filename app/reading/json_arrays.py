@@ -1,4 +1,4 @@
-"""Read JSON, and the matrices in it. Plain numbers are checked a row at a time, never one by one."""
+"""Read JSON, and the matrices in it. Plain numbers are checked and converted in bulk."""
 
 import math
 import re
@@ -11,12 +11,11 @@ import msgspec
 import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
 
-from app.entries import Entries, objects
+from app.entries import Entries, objects, sparse_entries
 from app.errors import BadInput, GivensError, Location, OutOfRange, counted, quote
 from app.limits import Limits
-from app.rational import ZERO, as_written
+from app.rational import as_written
 from app.reading import scalars
 from app.reading.entry import EntryReader, exact_array
 from app.reading.marks import evidence
@@ -140,19 +139,6 @@ class ArrayReader:
         at = next(k for k, index in enumerate(given) if type(index) is not int or not 0 <= index < size)
         message = f"Entry {at + 1} of {key} in {self._name} is no index. Give a whole number from 0 to {size - 1}."
         raise BadInput(message, (*self._loc, key, at))
-
-
-def sparse_entries(values: Entries, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]) -> Entries:
-    """Place values in a sparse matrix. Those in the same place add up."""
-
-    def written() -> NDArray[Any] | None:
-        if values.exact is None:
-            return None
-        exact = np.full(shape, ZERO, object)
-        np.add.at(exact, (rows, columns), values.exact)
-        return exact
-
-    return Entries(coo_array((values.doubles, (rows, columns)), shape=shape), written)
 
 
 def _head(cell: Any) -> Any:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from app.errors import counted
 from app.reading import latex
-from app.reading.cells import is_numeric, split_spaces
+from app.reading.cells import FREE_COMMA, Row, is_numeric, split_spaces
 from app.reading.entry import EntryReader
 from app.reading.grammar import FUNCTIONS, LETTER, plain_name
 from app.reading.marks import evidence
@@ -38,8 +38,10 @@ def groups(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
             opened.append(bracket.start())
         elif not opened or OPENERS.index(text[opened[-1]]) != CLOSERS.index(bracket[0]):
             raise Misread(bracket.start(), end, "closes a bracket that is not open. Check the brackets before it.")
-        elif (first := opened.pop()) >= 0 and not opened:
-            yield first, bracket.end()
+        elif len(opened) == 1:
+            yield opened.pop(), bracket.end()
+        else:
+            opened.pop()
     if opened:
         raise Misread(opened[0], end, "opens a bracket that is never closed. Add the closing one.")
 
@@ -82,21 +84,6 @@ def _cut(start: int, text: str, separator: str) -> list[tuple[int, str]]:
 
 
 @dataclass
-class _Row:
-    start: int
-    text: str
-    cells: list[str]
-    bar: int | None
-
-    def offset(self, index: int) -> int:
-        at = end = 0
-        for cell in self.cells[: index + 1]:
-            at = max(end, self.text.find(cell, end))
-            end = at + len(cell)
-        return self.start + at
-
-
-@dataclass
 class Literal:
     """The matrix text[start:end]. `is_python` if it is the argument of np.array, where lines do not end rows."""
 
@@ -113,10 +100,10 @@ class Literal:
             if len(row.cells) != len(rows[0].cells):
                 have = f"{counted(len(row.cells), 'entry', 'entries')}, but the first row has {len(rows[0].cells)}"
                 remedy = "Give every row the same number of entries, with 0 for a missing term."
-                raise Misread(row.offset(0), row.start + len(row.text), f"has {have}. {remedy}")
+                raise Misread(row.span(0)[0], row.start + len(row.line), f"has {have}. {remedy}")
             if row.bar != rows[0].bar or row.bar in (0, len(row.cells)):
                 complaint = "has its | out of place. Put one between A and b, in the same place in every row."
-                raise Misread(row.offset(0), row.start + len(row.text), complaint)
+                raise Misread(row.span(0)[0], row.start + len(row.line), complaint)
         shape = len(rows), len(rows[0].cells)
         source.limits.require_dense(shape[0], max(1, shape[1] - 1))
         cells = [cell for row in rows for cell in row.cells]
@@ -124,21 +111,21 @@ class Literal:
             return Names([plain_name(cell) for cell in cells], shape)
 
         def placed(index: int, fault: Misread) -> Misread:
-            return fault.moved(rows[index // shape[1]].offset(index % shape[1]))
+            return fault.moved(rows[index // shape[1]].span(index % shape[1])[0])
 
         if self.text[self.start] == "{":
             cells = [re.sub(r"\bI\b", "i", re.sub(r"\*\^(-?\d+)", r"e\1 ", cell)) for cell in cells]
         reader = EntryReader(source.limits, source.decimal or evidence(cells), dict(constants))
         return Block(reader.matrix(cells, shape, placed), rows[0].bar, is_flat=is_flat)
 
-    def _rows(self, source: Source) -> tuple[list[_Row], bool]:
+    def _rows(self, source: Source) -> tuple[list[Row], bool]:
         opener, start, inside = self.text[self.start], self.start + 1, self.text[self.start + 1 : self.end - 1]
         if opener == latex.OPEN:
             return [self._row(*row, "&") for row in _cut(start, inside, ";") if row[1].strip()], False
         if dots := re.search(r"\.\.\.|…", inside):
             complaint = "stands for entries that were left out of the printout. Print the whole matrix, or upload it."
             raise Misread(start + dots.start(), start + dots.end(), complaint)
-        comma = r",(?!\d)|(?<!\d)," if source.decimal == "," else ","
+        comma = FREE_COMMA if source.decimal == "," else ","
         inside = re.sub(r"(['\"])([^'\",]+)\1", r" \2 ", inside)
         is_nested = inside.lstrip()[:1] in ("[", "{") or (inside.lstrip()[:1] == "(" and re.match(r"[^)]*,", inside))
         if is_nested and (rows := self._nested_rows(start, inside, comma)):
@@ -152,7 +139,7 @@ class Literal:
             return [self._row(start, inside, comma, spaces=True)], True
         return rows, ";" not in inside
 
-    def _nested_rows(self, start: int, inside: str, comma: str) -> list[_Row]:
+    def _nested_rows(self, start: int, inside: str, comma: str) -> list[Row]:
         spans = list(groups(self.text, start, start + len(inside)))
         between = _outside_brackets(inside)
         if stray := re.search(r"[^#\s,;]", between):
@@ -164,10 +151,10 @@ class Literal:
                 raise Misread(first, last, "has more than two dimensions. Give a matrix as a list of rows.")
             rows.append(self._row(first + 1, text, comma, spaces="," not in text and "," not in between))
         if len({len(row.cells) for row in rows} | {1}) == 1 and any(" " in row.cells[0].strip() for row in rows):
-            return [self._row(row.start, row.text, comma, spaces=self.text[self.start] == "[") for row in rows]
+            return [self._row(row.start, row.line, comma, spaces=self.text[self.start] == "[") for row in rows]
         return rows
 
-    def _row(self, start: int, text: str, separator: str, spaces: bool = False) -> _Row:
+    def _row(self, start: int, text: str, separator: str, spaces: bool = False) -> Row:
         cells: list[str] = []
         bar = None
         for k, part in enumerate(text.split("|", 1)):
@@ -181,7 +168,7 @@ class Literal:
                 pieces.pop()
             for piece in pieces:
                 cells += (split_spaces(_closed_up(piece)) or [""]) if spaces else [piece.strip()]
-        return _Row(start, text, cells, bar)
+        return Row(start, text, cells, bar)
 
 
 def _closed_up(text: str) -> str:

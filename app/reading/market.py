@@ -14,11 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects
+from app.entries import Entries, objects, sparse_entries
 from app.errors import counted
 from app.rational import Gaussian, conjugate
 from app.reading.entry import DECIMAL, EntryReader, may_underflow
-from app.reading.json_arrays import sparse_entries
 from app.reading.source import Misread, Source
 
 BANNER = re.compile(r"\s*%%?MatrixMarket\b(.*)", re.IGNORECASE)

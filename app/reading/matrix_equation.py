@@ -10,7 +10,7 @@ from app.errors import Notice
 from app.reading import scalars
 from app.reading.entry import MODULE
 from app.reading.expressions import Expressions
-from app.reading.grammar import Node, parse, walk
+from app.reading.grammar import MATRIX, Node, parse, walk
 from app.reading.literals import Names
 from app.reading.marks import with_points
 from app.reading.scalars import Scalar
@@ -92,7 +92,7 @@ class Scope:
         with scalars.precisely():
             form = expressions.linear(whole)
         constant = Known.sum(sizes.shape, [(MINUS, form.known)] if form.known else [])
-        shown = re.sub("▦", lambda at: f" {self.written_out[start + at.start()][0]} ", text)
+        shown = re.sub(MATRIX, lambda at: f" {self.written_out[start + at.start()][0]} ", text)
         equation = MatrixEquation(
             collected(form.terms), constant, unknown, expressions.unknown.shape, " ".join(shown.split()), used
         )

@@ -13,7 +13,19 @@ from flint import acb, arb, ctx, fmpq, fmpz
 
 from app.errors import OutOfRange, TooLarge
 from app.limits import Limits
-from app.rational import ONE, ZERO, Gaussian, Rational, bits, from_decimal, parts, rational, to_double, to_float
+from app.rational import (
+    ONE,
+    ZERO,
+    Gaussian,
+    Rational,
+    bits,
+    from_decimal,
+    midpoint,
+    parts,
+    rational,
+    to_double,
+    to_float,
+)
 from app.reading.grammar import Node
 from app.reading.source import Misread
 
@@ -151,8 +163,7 @@ def _middle(ball: arb, start: int, end: int) -> float:
         return 0.0
     if ball.rel_accuracy_bits() < 80:
         raise Misread(start, end, "cannot be worked out to full accuracy. Simplify it.")
-    mantissa, exponent = ball.mid().man_exp()
-    near = to_float(fmpq(mantissa) * fmpq(2) ** int(exponent)) if abs(exponent) < 2 * MOST_BITS else math.inf
+    near = to_float(midpoint(ball)) if abs(ball.mid().man_exp()[1]) < 2 * MOST_BITS else math.inf
     if math.isinf(near) or not near:
         raise Misread(start, end, BEYOND, OutOfRange)
     return near

@@ -11,11 +11,10 @@ from app.errors import Notice
 from app.limits import DEFAULT_LIMITS, Limits
 from app.rational import Gaussian
 from app.solver import notices
-from app.solver.arrays import EPS, Array
+from app.solver.arrays import Array
 from app.solver.budget import choose_exact, fits_exact
-from app.solver.exact import FULL_ACCURACY, solve_exactly
+from app.solver.exact import FULL_ACCURACY, relative_error, rounding_error, solve_exactly
 from app.solver.factorization import Factorization, quietly
-from app.solver.full_rank import LEAST_DOUBLE
 from app.solver.kronecker import doubled, doubled_form, exact_form
 from app.solver.one_term import column_bound, data_error, solve_one_term
 from app.solver.refine import THOROUGH
@@ -90,8 +89,7 @@ def _checked_by_columns(solution: Solution, shape: tuple[int, int]) -> Solution:
     assert solution.exact
     truth = rounded(solution.exact.x, solution.x.dtype).reshape(shape)
     largest = abs(truth).max(axis=0)
-    error = float((abs(solution.x.reshape(shape) - truth).max(axis=0) / np.maximum(largest, LEAST_DOUBLE)).max())
-    rounding = float(2 * EPS + LEAST_DOUBLE / largest[largest > 0].min()) if largest.any() else 0.0
+    error, rounding = relative_error(solution.x.reshape(shape).T, truth.T, largest), rounding_error(largest.tolist())
     if error <= FULL_ACCURACY:
         return replace(solution, error_bound=rounding + error)
     return replace(solution, x=truth + 0.0, method="exact", error_bound=rounding)

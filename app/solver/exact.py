@@ -5,12 +5,11 @@ import sys
 from contextlib import suppress
 
 import numpy as np
-from flint import fmpq
 
 from app.entries import Entries, rounded
 from app.errors import OutOfRange
 from app.limits import Limits
-from app.rational import Gaussian, Rational, parts, to_double
+from app.rational import Gaussian, Rational, of_double, parts, to_double
 from app.solver import notices
 from app.solver.arrays import EPS, Array, random_vectors
 from app.solver.echelon import Echelon
@@ -52,7 +51,7 @@ def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False,
         if x is None:
             return math.inf
         x[truth == 0] = 0
-        return float((abs(x - truth) / np.maximum(largest, LEAST_DOUBLE)[:, None]).max())
+        return relative_error(x, truth, largest)
 
     factors = None
     x, condition = _at_once(a, b, dtype) if m == n == echelon.rank and dtype.kind == "f" else (None, None)
@@ -64,7 +63,7 @@ def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False,
         )
         error = error_of(x)
     reached = x is not None and error <= FULL_ACCURACY
-    rounding = 2 * EPS + LEAST_DOUBLE / min(filter(None, sizes)) if any(sizes) else 0.0
+    rounding = rounding_error(sizes)
     residuals = np.zeros(b.shape, dtype) if echelon.consistent else rounded(exact.residuals, dtype)
     return Solution(
         kind=kind_of(echelon.consistent, echelon.rank, n),
@@ -82,6 +81,16 @@ def solve_exactly(a: Entries, b: Entries, limits: Limits, inverse: bool = False,
         inverse=None if exact.inverse is None else _within_doubles(rounded(exact.inverse, dtype)),
         determinant=_determinant(exact.determinant),
     )
+
+
+def relative_error(x: Array, truth: Array, largest: Array) -> float:
+    """Return the worst error among vectors, each relative to the `largest` entry of its true value."""
+    return float((abs(x - truth) / np.maximum(largest, LEAST_DOUBLE)[:, None]).max())
+
+
+def rounding_error(largest: list[float]) -> float:
+    """Bound what rounding did to exact vectors with these largest entries."""
+    return 2 * EPS + LEAST_DOUBLE / min(filter(None, largest)) if any(largest) else 0.0
 
 
 def _at_once(a: Entries, b: Entries, dtype: np.dtype[np.generic]) -> tuple[Array | None, float | None]:
@@ -125,7 +134,7 @@ def _lost(value: Rational, double: complex) -> complex:
         return complex(_lost(value.re, double.real).real, _lost(value.im, double.imag).real)
     if double.real.is_integer() and value == int(double.real):
         return 0.0
-    return to_double(value - fmpq(*double.real.as_integer_ratio()))
+    return to_double(value - of_double(double.real))
 
 
 def _null_space(exact: Array, factors: Factorization | None, dtype: np.dtype[np.generic]) -> Array:

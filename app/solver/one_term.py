@@ -9,7 +9,7 @@ from app.limits import Limits
 from app.solver import notices
 from app.solver.arrays import EPS, Array
 from app.solver.factorization import Factorization
-from app.solver.full_rank import Refined
+from app.solver.full_rank import HIGHEST_CONDITION, Refined
 from app.solver.kronecker import Doubled, doubled
 from app.solver.products import total_length
 from app.solver.refine import THOROUGH
@@ -66,7 +66,7 @@ def solve_one_term(equation: MatrixEquation, dtype: np.dtype[Any], tolerance: fl
     condition = (
         None
         if None in (left.condition, right.condition)
-        else min(1e300, (left.condition or 1) * (right.condition or 1))
+        else min(HIGHEST_CONDITION, (left.condition or 1) * (right.condition or 1))
     )
     shape, rank = (c.high.size, x.size), left.rank * right.rank
     by_rows, by_columns = _absolute(refined), right.spread(_absolute(y))
