@@ -27,8 +27,9 @@ class NamedTable:
 
 def named_tables(text: str) -> Iterator[NamedTable]:
     """Yield each table, which goes on up to the next heading or statement."""
+    names_b = re.search(r"(?m)^ *b *[:=]", text)
     for heading in HEADING.finditer(text):
-        if heading[2] == "A" and not re.search(r"(?m)^ *b *[:=]", text):  # The label of a row.
+        if heading[2] == "A" and not names_b:  # The label of a row.
             continue
         line_end = text.find("\n", heading.end()) + 1 or len(text)
         following = HEADING.search(text, line_end)

@@ -52,15 +52,18 @@ def augmented(block: Block, loc: Location) -> System:
             "If the whole block is A, add b after a | in each row."
         )
         system.warnings.append(Notice("last_column_is_b", message))
-    elif block.names and (side := next((name for name in block.names[:n] if _names_a_side(name, block.names)), None)):
+    elif block.names and (side := _misplaced_side(block.names, n)):
         message = f"The last column was read as b, and {quote(side)} as an unknown. If that is b, move it to the end."
         system.warnings.append(Notice("last_column_is_b", message))
     return system
 
 
-def _names_a_side(name: str, names: list[str]) -> bool:
+def _misplaced_side(names: list[str], n: int) -> str | None:
+    """Return an unknown that is named like a right-hand side, unless the last column is too."""
     sides = ("rhs", "total") if "a" in map(str.lower, names) else ("rhs", "total", "b")
-    return name.lower() in sides and names[-1].lower().rstrip("0123456789") not in sides
+    if names[-1].lower().rstrip("0123456789") in sides:
+        return None
+    return next((name for name in names[:n] if name.lower() in sides), None)
 
 
 def paired(a: Block, b: Block, loc: Location) -> System:

@@ -10,7 +10,7 @@ import numpy as np
 from app.entries import Entries
 from app.errors import Notice
 from app.reading.cells import CURRENCY, SPACE, choose_separator, is_clean, split_row
-from app.reading.entry import EntryReader, may_underflow
+from app.reading.entry import EntryReader, exact_array, may_underflow
 from app.reading.layout import Table, find_tables
 from app.reading.marks import evidence
 from app.reading.source import NO_BREAK, Misread, Source, blank, lines_of
@@ -66,7 +66,7 @@ def _plain_table(text: str, source: Source) -> Block | None:
     def written() -> np.ndarray | None:
         with source.placing():
             cells = re.split(r"[\s,;]+", text.strip())
-            return EntryReader(source.limits).matrix(cells, doubles.shape, lambda _, fault: fault).exact
+            return exact_array(list(map(EntryReader(source.limits).value, cells)), doubles.shape)
 
     return Block(Entries(doubles, written))
 

@@ -4,6 +4,7 @@ A route hands its body over unparsed, so that a large one is parsed in a worker.
 does not see the request models, and `request_schemas` adds them to the description.
 """
 
+from functools import cache
 from typing import Any
 
 from fastapi import FastAPI, Request, Response
@@ -35,6 +36,7 @@ PARSE_EXAMPLES = {"Equations": {"text": "2x + y = 3, x - 3y = 5"}}
 ROTATE_EXAMPLES = {"Onto the axis": {"vector": [3, 4], "rotations": [{"p": 0, "q": 1, "angle": 0.9272952180016122}]}}
 
 
+@cache
 def request_schemas() -> dict[str, Any]:
     models = (SolveRequest, endpoints.ParseRequest, endpoints.RotateRequest)
     _, found = models_json_schema(
