@@ -227,7 +227,7 @@ class View:
 
     @cached_property
     def comparison(self) -> ComparisonView | None:
-        return ComparisonView(self.solution) if self.solution.comparison else None
+        return ComparisonView(self.solution, bool(self.system)) if self.solution.comparison else None
 
     def exports(self) -> list[tuple[str, str, str | None]]:
         """Return each format's key and label, and its text if that is short."""

@@ -32,17 +32,17 @@ class Line:
 
 
 class ComparisonView:
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Solution, is_system: bool) -> None:
+        """For a matrix equation the methods solved its ordinary system, whose x is not laid out as the answer is."""
         self._outcomes: dict[str, Outcome] = {outcome.method: outcome for outcome in solution.comparison}
         reference = self._outcomes["givens_refined"].x
         self.is_trusted = solution.kind == "unique" and solution.error_bound is not None
-        same_shape = reference is None or reference.shape == solution.x.shape
-        truth = (solution.x if same_shape else np.asarray(reference)).ravel()
+        truth = (solution.x if is_system or reference is None else reference).ravel()
         misses = [abs(outcome.x.ravel() - truth) for outcome in solution.comparison if outcome.x is not None]
         self._index = int(np.max(misses, axis=0).argmax()) if misses else 0
         self._true = float(truth[self._index].real)
         names = solution.unknowns
-        self.unknown = names[self._index * len(names) // len(truth)][:40] if same_shape else "one unknown"
+        self.unknown = names[self._index * len(names) // len(truth)][:40] if is_system else "one unknown"
         self.is_complex = np.iscomplexobj(truth)
 
     def lines(self) -> list[Line]:

@@ -104,3 +104,8 @@ def test_what_users_stored_in_version_1_still_opens(server):
 
 def test_our_scripts_and_styles_are_small():
     assert sum(path.stat().st_size for path in (ROOT / "static").iterdir()) < 100_000
+
+
+def test_the_comparison_marks_no_right_digit_of_a_transposed_system():
+    page = rendered(system="A = [1 0; 0 2]\nB = [1 4; 3 8]\nX A = B", include="comparison")[1]
+    assert re.findall(r"<code>(.*?)</code>", page) == ["1.00000000000000"] * 4
