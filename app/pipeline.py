@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from app.entries import Entries
 from app.errors import BadInput, Choice, Notice, offering
 from app.explain.cases import with_not_included
 from app.explain.remedies import Remedies
@@ -14,6 +13,7 @@ from app.explain.working.elimination import elimination
 from app.explain.working.steps import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
+from app.problem.entries import Entries
 from app.reading import Problem, Regression, Request, System, validated
 from app.solver import Solution, solve
 from app.solver.exact.letters.solve import parametric_cases

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
 
-from app.cpus import usable_cpus
+from app.solver.cpus import usable_cpus
 from benchmarks import accuracy, library, load, scaling, service
 from benchmarks.timing import Ratio
 

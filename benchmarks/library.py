@@ -9,10 +9,10 @@ import numpy as np
 import scipy.linalg
 from scipy.sparse.linalg import spsolve
 
-from app.explain.reply import reply
 from app.options import Options
 from app.pipeline import answer, solve_matrix_equation
 from app.reading import read
+from app.render.reply import reply
 from app.solver import factorize, solve
 from benchmarks import suitesparse
 from benchmarks.problems import banded, bordered, checked_side, dense, grid, neumann, shuffled_grid, tridiagonal

@@ -9,10 +9,10 @@ from typing import Any, get_args
 
 from app import __version__
 from app.cli.terminal import announcing_compilation, printable_json, spell_what_cannot_be_encoded
-from app.cpus import usable_cpus
 from app.errors import BadInput, GivensError
-from app.explain.console.flags import offers
 from app.options import Extra, Options
+from app.render.flags import offers
+from app.solver.cpus import usable_cpus
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -88,10 +88,10 @@ def _solve(arguments: argparse.Namespace) -> None:
     import msgspec
 
     from app.cli.output import require_writable, write_x
-    from app.explain.console.report import report
-    from app.explain.reply import reply
     from app.pipeline import answer
     from app.reading import File, read_files, validated
+    from app.render.reply import reply
+    from app.render.terminal.report import report
     from app.web.settings import read_settings
 
     def file(path: str) -> File:

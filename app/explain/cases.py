@@ -10,12 +10,12 @@ from flint import fmpq, fmpq_poly
 
 from app.errors import Choice, Notice, counted
 from app.explain.digits import MOST_DIGITS, qualified, written
-from app.explain.typesetting.trees import PLAIN, node, tree
-from app.formula import Formula, Value, formula_text, letters_of, nearest, parameters_of, square_root
 from app.limits import DEFAULT_LIMITS
+from app.numbers.formula import Formula, Value, formula_text, letters_of, nearest, parameters_of, square_root
+from app.numbers.rational import ONE, ZERO
 from app.options import Options
-from app.rational import ONE, ZERO
 from app.reading.values.grammar import Node, parse
+from app.render.typesetting.trees import PLAIN, node, tree
 from app.solver.solution import Case, Parametric, Solution, Symbolic
 
 OUTCOMES = {

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from app.entries import objects, rounded
 from app.errors import counted
-from app.rational import as_written, bits
+from app.numbers.rational import as_written, bits
+from app.problem.entries import objects, rounded
 from app.solver import Parametric, Solution
 from app.solver.arrays import LEAST_DOUBLE, Array
 

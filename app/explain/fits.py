@@ -9,10 +9,10 @@ import numpy as np
 
 from app.errors import counted
 from app.explain import digits
-from app.explain.typesetting.trees import node
 from app.limits import Limits
 from app.reading import Regression
 from app.reading.values.grammar import Node, parse
+from app.render.typesetting.trees import node
 from app.solver import Solution
 from app.solver.products import DoubledMatrix
 

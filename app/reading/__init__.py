@@ -4,14 +4,14 @@ from typing import TypeAlias
 
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
 from app.reading.files.uploads import File, read_files
 from app.reading.fits.regression import Regression
 from app.reading.parameters import letters_in, with_parameters
 from app.reading.request import Request, validated
 from app.reading.source import Mark, Source, tidy
-from app.reading.system import System
 from app.reading.text.forms import read_text
-from app.terms import MatrixEquation
 
 __all__ = ["File", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
 

@@ -9,8 +9,8 @@ from typing import TypeAlias
 from flint import acb
 
 from app.errors import Choice
-from app.formula import Value, named
 from app.limits import DEFAULT_LIMITS, Limits
+from app.numbers.formula import Value, named
 
 Given: TypeAlias = dict[str, Value | acb]
 

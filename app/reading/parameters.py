@@ -9,20 +9,20 @@ from typing import TypeVar
 
 import numpy as np
 
-from app.entries import Entries, rounded
 from app.errors import BadInput, Choice, quote
-from app.formula import ONLY_ROOTS, parameters_of
 from app.limits import Limits
+from app.numbers.formula import ONLY_ROOTS, parameters_of
 from app.options import Options
+from app.problem.entries import Entries, rounded
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
 from app.reading.letters import Letters
 from app.reading.source import Misread, tidy
-from app.reading.system import System
 from app.reading.text.latex.symbols import LETTERS
 from app.reading.values.entry import EntryReader
 from app.reading.values.grammar import FUNCTIONS, NAME, plain_name
 from app.reading.values.linear import PI_NAMES
 from app.reading.values.marks import evidence
-from app.terms import MatrixEquation
 
 Read = TypeVar("Read", bound=System | MatrixEquation)
 

@@ -5,21 +5,21 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, SkipValidation, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.entries import Entries
 from app.errors import BadInput, quote
 from app.limits import Limits
 from app.options import Extra, Options
+from app.problem.entries import Entries
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
 from app.reading.files.json_arrays import ArrayReader
 from app.reading.letters import Letters
 from app.reading.parameters import letters_in, with_parameters
 from app.reading.questions import Questions
 from app.reading.source import Source, tidy
-from app.reading.system import System
 from app.reading.text.forms import read_text
 from app.reading.text.matrices.matrix_equation import Scope
 from app.reading.text.scripts.parsing.literals import NAME
 from app.reading.values.grammar import plain_name
-from app.terms import MatrixEquation
 
 Model = TypeVar("Model", bound=BaseModel)
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from app.limits import DEFAULT_LIMITS, Limits
-from app.rational import as_fractions
+from app.numbers.rational import as_fractions
 from app.solver.doubles.factorization import Factorization
 from app.solver.inputs import as_matrix
 from app.solver.solution import Case, Exact, Parametric, Solution, Symbolic

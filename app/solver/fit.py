@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 from flint import fmpq_mat
 
-from app.entries import Entries, rounded
 from app.errors import Notice
-from app.fitting import Terms
 from app.limits import Limits
-from app.rational import to_float
+from app.numbers.rational import to_float
+from app.problem.entries import Entries, rounded
+from app.problem.fit import Terms
 from app.solver import notices
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import Factorization, quietly

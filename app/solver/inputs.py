@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from app.entries import Entries, objects, rounded
 from app.errors import BadInput, OutOfRange, counted
-from app.rational import as_written
+from app.numbers.rational import as_written
+from app.problem.entries import Entries, objects, rounded
 from app.solver.arrays import Array, Matrix, everywhere, is_sparse
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from app.errors import Notice
-from app.formula import Value
+from app.numbers.formula import Value
 from app.solver.arrays import Array
 
 Kind = Literal["unique", "infinite", "inconsistent"]

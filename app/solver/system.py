@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from app.entries import Entries
 from app.limits import DEFAULT_LIMITS, Limits
+from app.problem.entries import Entries
 from app.solver.arrays import EPS, is_complex
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.exact.budget import can_settle, choose_exact

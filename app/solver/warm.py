@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 from scipy.sparse import diags_array, kronsum
 
-from app.cpus import usable_cpus
 from app.limits import Limits
 from app.solver import factorize, solve
+from app.solver.cpus import usable_cpus
 from app.solver.kernels.hessenberg import sweep
 from app.solver.kernels.jit import seal
 from app.solver.qr.plain import plain_solve

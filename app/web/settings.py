@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from app.cpus import usable_cpus
 from app.errors import BadInput
 from app.limits import MIB, CheapLimits, Limits
+from app.solver.cpus import usable_cpus
 
 
 class Settings(BaseSettings, Limits):

@@ -8,9 +8,9 @@ import pytest
 import sympy
 from flint import fmpz
 
-from app.explain.console.report import report
-from app.explain.reply import reply
 from app.explain.working.surds import _square_part
+from app.render.reply import reply
+from app.render.terminal.report import report
 from tests.explain.test_steps import solved
 from tests.web.test_page import rendered
 

@@ -3,10 +3,10 @@ import pytest
 from flint import fmpq
 
 from app.explain.cases import statements
-from app.explain.typesetting.trees import LATEX, PLAIN, formula
-from app.formula import named
 from app.limits import DEFAULT_LIMITS
+from app.numbers.formula import named
 from app.reading.values.grammar import parse
+from app.render.typesetting.trees import LATEX, PLAIN, formula
 from app.solver.exact.letters.cases import cases_of
 
 k, a, b = map(named, "kab")

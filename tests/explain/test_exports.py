@@ -11,16 +11,16 @@ import numpy as np
 import pytest
 from fastapi import Request
 
-from app.explain.console.report import report
 from app.explain.digits import trust_sentence, trusted, written
-from app.explain.exports import CASE_FORMATS, FORMATS, Export, as_text
-from app.explain.exports.code import MATLAB, NUMPY
-from app.explain.typesetting.letters import for_pdflatex
-from app.explain.typesetting.mathml import name, number
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.pipeline import answer
 from app.reading import File, read, read_files
+from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
+from app.render.exports.code import MATLAB, NUMPY
+from app.render.terminal.report import report
+from app.render.typesetting.letters import for_pdflatex
+from app.render.typesetting.mathml import name, number
 from app.solver import solve
 from app.web.pages.routes import base_url
 from tests.reading.test_text import rows_of

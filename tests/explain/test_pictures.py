@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.sparse import coo_array
 
-from app.entries import Entries
 from app.explain.pictures import sizes
+from app.problem.entries import Entries
 from app.reading import read
 from app.solver import solve
 from app.web.pages.view_figures import figures

@@ -3,11 +3,11 @@
 import pytest
 
 from app.errors import Choice, GivensError
-from app.explain.console.flags import offers
 from app.limits import Limits
 from app.options import Options
 from app.pipeline import answer
 from app.reading import read
+from app.render.flags import offers
 
 SINGULAR = "1 2 | 3\n2 4 | 6"
 NEARLY_SINGULAR = "1 3 | 3\n0.3333333333333333 1 | 1"

@@ -4,11 +4,11 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.explain.reply import reply
 from app.explain.rotate import rotate
 from app.limits import DEFAULT_LIMITS
 from app.pipeline import answer
 from app.reading import Request
+from app.render.reply import reply
 from app.solver.qr.plain import substitute_back
 
 conventions = st.sampled_from(["positive", "lapack"])

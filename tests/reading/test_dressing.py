@@ -8,8 +8,8 @@ from fractions import Fraction
 import pytest
 
 from app.errors import GivensError
-from app.formula import Formula
 from app.limits import DEFAULT_LIMITS
+from app.numbers.formula import Formula
 from app.reading import File, Request, read_files
 
 SEEDS = int(os.environ.get("GIVENS_TEST_SEEDS", 400))

@@ -9,11 +9,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from app.errors import GivensError
-from app.explain.exports import as_text
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.pipeline import answer
 from app.reading import File, read, read_files
+from app.render.exports import as_text
 from tests.reading.test_text import SAME
 
 fractions = st.fractions(-999, 999, max_denominator=99)

@@ -6,8 +6,8 @@ import pytest
 from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
+from app.reading.blocks import joined
 from app.reading.source import Source, tidy
-from app.reading.system import joined
 from app.reading.tables.table import is_table, read_tables
 from tests.reading.test_text import rows_of
 

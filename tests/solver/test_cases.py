@@ -9,9 +9,9 @@ import pytest
 from flint import fmpq
 
 from app.errors import TooLarge
-from app.formula import named, square_root
 from app.limits import DEFAULT_LIMITS, Limits
-from app.rational import Gaussian
+from app.numbers.formula import named, square_root
+from app.numbers.rational import Gaussian
 from app.solver.exact.letters.cases import cases_of
 from tests.oracle import DomainMatrix, sympy
 

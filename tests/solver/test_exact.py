@@ -6,7 +6,7 @@ import sympy
 
 from app.errors import TooLarge
 from app.limits import Limits
-from app.rational import parts
+from app.numbers.rational import parts
 from app.solver import solve
 from tests.oracle import pseudo_solve, relative_error
 

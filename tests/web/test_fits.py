@@ -7,12 +7,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from app.explain.exports import FORMATS
 from app.explain.fits import Fitted
 from app.explain.pictures.plot import Series, axis, plot
 from app.options import Options
 from app.pipeline import answer
 from app.reading import read
+from app.render.exports import FORMATS
 from app.web.api.schemas import SolveResponse
 from tests.web import test_choices
 from tests.web.test_choices import attribute

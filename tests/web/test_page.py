@@ -12,8 +12,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.explain.exports import FORMATS
 from app.limits import DEFAULT_LIMITS
+from app.render.exports import FORMATS
 from app.web.pages.examples import EXAMPLES
 from app.web.pages.page import PAGE, solve_page
 from app.web.service.jobs import Call

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
-from app.cpus import cpu_quota
 from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS
+from app.solver.cpus import cpu_quota
 from app.web.service.jobs import Call, Job
 from app.web.settings import read_settings
 from tests.server import Server

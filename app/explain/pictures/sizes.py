@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from app.entries import Entries
 from app.explain.digits import decimal
 from app.explain.pictures.plot import Plot, axis, counting, frame
+from app.problem.entries import Entries
 from app.solver.arrays import Array
 
 MOST_BARS = 160

@@ -8,9 +8,9 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from app.entries import Entries, rounded
 from app.errors import OutOfRange
 from app.limits import Limits
+from app.problem.entries import Entries, rounded
 from app.solver import Factorization, Solution, solve
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import quietly

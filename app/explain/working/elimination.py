@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from app.entries import Entries
 from app.explain.working.steps import MOST_EXACT_BITS, has_steps
 from app.limits import Limits
-from app.rational import ONE, Rational, bits, parts, rational, reciprocal
+from app.numbers.rational import ONE, Rational, bits, parts, rational, reciprocal
+from app.problem.entries import Entries
 from app.solver.arrays import Array
 
 Operation = Literal["swap", "scale", "add"]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.rational import ZERO, Gaussian
+from app.numbers.rational import ZERO, Gaussian
 from app.solver.arrays import Array
 from app.solver.exact.echelon import Echelon
 

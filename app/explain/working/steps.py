@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
-from app.entries import Entries
 from app.errors import OutOfRange
 from app.explain.working.surds import ExactRotation, Surd, SurdRows
 from app.limits import Limits
-from app.rational import Gaussian, bits
+from app.numbers.rational import Gaussian, bits
+from app.problem.entries import Entries
 from app.solver.arrays import EPS, Array, exponents, shift
 from app.solver.doubles.factorization import quietly
 from app.solver.kernels.rotation import rotate_rows

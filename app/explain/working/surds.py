@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from flint import arb, fmpq, fmpz
 
-from app.rational import ONE, ZERO, midpoint, to_float, working_precision
+from app.numbers.rational import ONE, ZERO, midpoint, to_float, working_precision
 from app.solver.arrays import Array
 from app.solver.qr.plain import Convention
 

@@ -10,9 +10,9 @@ from typing import IO, Any
 import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, issparse
 
-from app.entries import Entries
 from app.errors import BadInput, Location, OutOfRange
 from app.limits import Limits
+from app.problem.entries import Entries
 from app.reading.files.packed import opening, require_unpacked
 from app.reading.files.variables import Shape, choose_variables
 from app.reading.source import Source

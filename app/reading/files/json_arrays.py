@@ -13,10 +13,10 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects, sparse_entries
 from app.errors import BadInput, GivensError, Location, OutOfRange, counted, quote
 from app.limits import Limits
-from app.rational import as_written
+from app.numbers.rational import as_written
+from app.problem.entries import Entries, objects, sparse_entries
 from app.reading.letters import Letters
 from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, tidy

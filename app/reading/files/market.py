@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects, sparse_entries
 from app.errors import counted
-from app.rational import Gaussian, conjugate
+from app.numbers.rational import Gaussian, conjugate
+from app.problem.entries import Entries, objects, sparse_entries
 from app.reading.source import Misread, Source
 from app.reading.values.entry import DECIMAL, EntryReader, may_underflow
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from app.entries import Entries, sparse_entries
+from app.problem.entries import Entries, sparse_entries
+from app.reading.blocks import Block
 from app.reading.files.variables import Shape, choose_variables
 from app.reading.source import Misread, Source
-from app.reading.system import Block
 from app.reading.values.entry import EntryReader
 
 VARIABLE = re.compile(r"^# name: (.*)\n# type: (?:global )?(.*)\n((?:# (?!name:).*\n)*+)", re.MULTILINE)

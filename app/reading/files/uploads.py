@@ -8,6 +8,9 @@ from typing import Any
 from app.errors import BadInput, GivensError, quote
 from app.limits import Limits
 from app.options import Options
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading.blocks import Block, joined, paired
 from app.reading.files import binary, json_arrays, market, octave
 from app.reading.files.encoding import decode_text
 from app.reading.files.packed import gunzip, open_zip, opening
@@ -17,10 +20,8 @@ from app.reading.fits.regression import Regression
 from app.reading.parameters import letters_in, with_parameters
 from app.reading.request import Request, as_matrix, require_no_model, validated
 from app.reading.source import Source, tidy
-from app.reading.system import Block, System, joined, paired
 from app.reading.tables.cells.grid import Half
 from app.reading.text.forms import read_block, read_text
-from app.terms import MatrixEquation
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 MAT_VERSIONS = (b"\0\1IM", b"\1\0MI", b"\0\2IM")

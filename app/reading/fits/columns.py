@@ -12,7 +12,7 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
-from app.rational import ONE, of_double, to_float, working_precision
+from app.numbers.rational import ONE, of_double, to_float, working_precision
 from app.reading.values import scalars
 from app.reading.values.grammar import Node
 from app.reading.values.scalars import Scalar

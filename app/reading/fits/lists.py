@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from app.errors import BadInput
+from app.problem.matrix_equation import MatrixEquation
 from app.reading.fits.regression import LAST_LINE, Regression, regression
 from app.reading.fits.series import NAMED_LIST, series_in_text
 from app.reading.source import Misread, Source
-from app.terms import MatrixEquation
 
 FLAT = re.compile(r"(?:[^;\[\]]*|[^\s;,]+(?:; ?[^\s;,]+)+)[)\]; ]*")
 """One row or one column, after its opening bracket."""

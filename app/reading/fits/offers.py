@@ -5,9 +5,9 @@ from contextlib import suppress
 from itertools import islice
 
 from app.errors import Choice, GivensError, Notice
+from app.problem.system import System
 from app.reading.fits.letters import letters_for
 from app.reading.source import Misread, Source, lines_of, tidy
-from app.reading.system import System
 from app.reading.tables.cells.dialect import SEPARATORS, split_row
 from app.reading.tables.cells.kinds import is_numeric
 

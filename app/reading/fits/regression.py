@@ -9,10 +9,11 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects
 from app.errors import BadInput, quote
-from app.fitting import Terms
-from app.rational import ONE, ZERO, midpoint, working_precision
+from app.numbers.rational import ONE, ZERO, midpoint, working_precision
+from app.problem.entries import Entries, objects
+from app.problem.fit import Terms
+from app.problem.system import System
 from app.reading.fits import columns
 from app.reading.fits.columns import CHUNK, Column, as_column
 from app.reading.fits.data import Data
@@ -23,7 +24,6 @@ from app.reading.fits.model import Model
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
 from app.reading.source import Misread, Source, tidy
-from app.reading.system import System
 from app.reading.tables.table import is_table
 from app.reading.text.equations import natural_order
 from app.reading.values import scalars

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.entries import sparse_entries
+from app.problem.entries import sparse_entries
+from app.reading.blocks import Block, ask_of_last_column
 from app.reading.source import Source
-from app.reading.system import Block, ask_of_last_column
 from app.reading.tables.cells.grid import SPACE, Table, ask
 from app.reading.tables.cells.kinds import TOTAL, WORD
 from app.reading.tables.layout.columns import Layout

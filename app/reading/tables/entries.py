@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.entries import Entries
 from app.errors import BadInput, Choice
+from app.problem.entries import Entries
+from app.reading.blocks import stacked_entries
 from app.reading.letters import is_letter
 from app.reading.source import Mark, Misread, Source
-from app.reading.system import stacked_entries
 from app.reading.tables.cells.dialect import COMMENT, split_spaces
 from app.reading.tables.cells.grid import SPACE, Row, Table, ask_of_cell
 from app.reading.tables.cells.kinds import (

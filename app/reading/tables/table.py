@@ -7,8 +7,8 @@ Up to the header they yield a `Table`, which knows nothing of A and b.
 import re
 from itertools import starmap
 
+from app.reading.blocks import Block
 from app.reading.source import Source
-from app.reading.system import Block
 from app.reading.tables.cells.dialect import (
     COMMENT,
     choose_separator,

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.entries import Entries, sparse_entries
 from app.errors import BadInput
-from app.rational import ONE, ZERO
+from app.numbers.rational import ONE, ZERO
+from app.problem.entries import Entries, sparse_entries
+from app.problem.system import System
 from app.reading.source import Misread, Source
-from app.reading.system import System
 from app.reading.text.algebra.constants import Definitions, readings_of, with_factors_apart
 from app.reading.text.algebra.names import Census
 from app.reading.text.algebra.notation import chains_in, plain_equation

@@ -5,12 +5,14 @@ import re
 import numpy as np
 
 from app.errors import BadInput
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading.blocks import Block, joined
 from app.reading.files import market, octave
 from app.reading.fits.lists import or_fit
 from app.reading.fits.offers import offering_a_line
 from app.reading.fits.regression import read_fit
 from app.reading.source import Source
-from app.reading.system import Block, System, joined
 from app.reading.tables.table import is_table, read_tables
 from app.reading.text.around.domains import mark_domains
 from app.reading.text.around.lines import has_equations
@@ -22,7 +24,6 @@ from app.reading.text.scripts.parsing.recognition import is_script
 from app.reading.text.scripts.reading import read_script
 from app.reading.text.tokens import Token, tokenise, visible
 from app.reading.values.scalars import require_short
-from app.terms import MatrixEquation
 
 AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))
 SPACED_SUM = re.compile(r"[a-zA-Z]\d{0,9} [-+] [\d.]{1,40} [a-zA-Z]\d{0,9} [-+=] ")

@@ -10,9 +10,9 @@ import numpy as np
 from flint import acb, fmpq, fmpz
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects
 from app.limits import Limits
-from app.rational import from_decimal
+from app.numbers.rational import from_decimal
+from app.problem.entries import Entries, objects
 from app.reading.letters import Letters, is_letter
 from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, blank

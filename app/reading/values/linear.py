@@ -8,7 +8,7 @@ from typing import Protocol, TypeAlias
 from flint import fmpq
 
 from app.limits import Limits
-from app.rational import ONE, ZERO, from_decimal, rational
+from app.numbers.rational import ONE, ZERO, from_decimal, rational
 from app.reading.questions import Questions
 from app.reading.source import Misread
 from app.reading.values import angles, scalars

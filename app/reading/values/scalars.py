@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 from flint import acb, arb, fmpq, fmpz
 
 from app.errors import BadInput, OutOfRange, TooLarge
-from app.formula import ONLY_ROOTS, PI, Formula, Value, named, square_root
 from app.limits import Limits
-from app.rational import (
+from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, named, square_root
+from app.numbers.rational import (
     ONE,
     ZERO,
     Gaussian,

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from flint import fmpq, fmpz
 
-from app.entries import Entries
 from app.errors import BadInput, Choice, Notice, offering
 from app.limits import Limits
-from app.rational import as_written, bits, parts
+from app.numbers.rational import as_written, bits, parts
+from app.problem.entries import Entries
 from app.solver.arrays import Array, everywhere, is_complex
 from app.solver.solution import Kind
 

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz
 
-from app.entries import objects
-from app.rational import ONE, ZERO, Gaussian, Rational, parts
+from app.numbers.rational import ONE, ZERO, Gaussian, Rational, parts
+from app.problem.entries import objects
 from app.solver.arrays import Array
 
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq
 
-from app.entries import Entries, rounded
 from app.errors import OutOfRange
-from app.formula import Formula, Value, nearest
 from app.limits import Limits
-from app.rational import Gaussian, Rational, of_double, parts, to_double
+from app.numbers.formula import Formula, Value, nearest
+from app.numbers.rational import Gaussian, Rational, of_double, parts, to_double
+from app.problem.entries import Entries, rounded
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, everywhere, random_vectors
 from app.solver.doubles.factorization import Factorization, quietly

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.entries import objects, rounded
 from app.limits import Limits
-from app.rational import of_double
+from app.numbers.rational import of_double
+from app.problem.entries import objects, rounded
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, Matrix, dense, everywhere
 from app.solver.exact.budget import is_cheap

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from app.entries import Entries
 from app.limits import Limits
+from app.problem.entries import Entries
+from app.problem.matrix_equation import Factor, Known, MatrixEquation, singular
 from app.solver.doubles.factorization import Factorization
 from app.solver.doubles.refine import THOROUGH
 from app.solver.matrix_equations.kronecker import doubled
-from app.terms import Factor, Known, MatrixEquation, singular
 
 MOST_EXACT = 24
 

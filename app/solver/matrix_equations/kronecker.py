@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from app.entries import Entries, rounded
 from app.errors import OutOfRange
 from app.limits import Limits
-from app.rational import ZERO
+from app.numbers.rational import ZERO
+from app.problem.entries import Entries, rounded
+from app.problem.matrix_equation import Known, MatrixEquation, within_doubles
 from app.solver.arrays import Array, Matrix, is_complex
 from app.solver.exact.solve import lost_in_rounding
 from app.solver.products import accumulate
-from app.terms import Known, MatrixEquation, within_doubles
 
 DOUBLED_EPS = 2.0**-100
 """Covers the error of a few products and sums in doubled precision."""

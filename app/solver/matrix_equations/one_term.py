@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from app.limits import Limits
+from app.problem.matrix_equation import Known, MatrixEquation
 from app.solver import notices
 from app.solver.arrays import EPS, Array
 from app.solver.doubles.factorization import Factorization
@@ -15,7 +16,6 @@ from app.solver.matrix_equations.kronecker import Doubled, doubled
 from app.solver.products import total_length
 from app.solver.solution import MOST_NULL_SPACE, Solution, kind_of
 from app.solver.verdicts import with_rounded_input, with_useful_proof
-from app.terms import Known, MatrixEquation
 
 
 class Side:

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from app.entries import Entries, rounded
 from app.errors import Notice, TooLarge
 from app.limits import DEFAULT_LIMITS, Limits
-from app.rational import Gaussian
+from app.numbers.rational import Gaussian
+from app.problem.entries import Entries, rounded
+from app.problem.matrix_equation import Known, MatrixEquation
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.refine import THOROUGH
@@ -24,7 +25,6 @@ from app.solver.matrix_equations.two_terms import has_two_square_terms, solve_tw
 from app.solver.solution import Case, Parametric, Solution, Symbolic
 from app.solver.system import solve
 from app.solver.verdicts import following_bound, is_in_doubt, with_bound, with_rounded_input
-from app.terms import Known, MatrixEquation
 
 MOST_AS_KRONECKER = 300
 """Unknowns up to which the Kronecker form, with its finer scaling and its ranks, is as quick as the cubic method."""

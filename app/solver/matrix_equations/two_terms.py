@@ -12,6 +12,7 @@ import numpy as np
 import scipy.linalg
 
 from app.limits import Limits
+from app.problem.matrix_equation import MatrixEquation
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, dense, exponents, identity_factor, shift
 from app.solver.doubles.condition import norm_estimate
@@ -25,7 +26,6 @@ from app.solver.products import DoubledMatrix, accumulate, total_length
 from app.solver.solution import Solution
 from app.solver.split import SplitMatrix
 from app.solver.verdicts import with_rounded_input
-from app.terms import MatrixEquation
 
 
 def has_two_square_terms(equation: MatrixEquation) -> bool:

@@ -6,7 +6,7 @@ They live for one call. Unlike numba's pools, that is safe under concurrent requ
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from app.cpus import usable_cpus
+from app.solver.cpus import usable_cpus
 
 WORK_FOR_A_THREAD = 10_000_000
 """Multiplications that take about as long as ten thread starts."""

@@ -1,4 +1,4 @@
-"""The replies, as OpenAPI describes them. `app.explain.reply` writes them, and a test holds the two together."""
+"""The replies, as OpenAPI describes them. `app.render.reply` writes them, and a test holds the two together."""
 
 from typing import Annotated, Any, Literal, TypeAlias
 

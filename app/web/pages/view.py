@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from app.entries import Entries, objects, rounded
 from app.explain import digits, evidence
 from app.explain.cases import in_roots
-from app.explain.exports import FORMATS, Export
-from app.explain.typesetting import equations, mathml
-from app.explain.typesetting.mathml import Line, combination, matrix, name, number, row, sign
-from app.explain.typesetting.spelling import Spelling
-from app.explain.typesetting.trees import formula, pieces, tree
-from app.formula import Formula
 from app.limits import Limits
+from app.numbers.formula import Formula
+from app.problem.entries import Entries, objects, rounded
 from app.reading import System
 from app.reading.values.grammar import Node
+from app.render.exports import FORMATS, Export
+from app.render.typesetting import equations, mathml
+from app.render.typesetting.mathml import Line, combination, matrix, name, number, row, sign
+from app.render.typesetting.spelling import Spelling
+from app.render.typesetting.trees import formula, pieces, tree
 from app.solver import Solution
 from app.solver.arrays import Array
 from app.web.pages.display import Display

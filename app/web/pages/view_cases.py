@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from app.explain import cases
-from app.explain.exports import CASE_FORMATS, Export
-from app.explain.typesetting import mathml
-from app.explain.typesetting.trees import formula, tree
+from app.render.exports import CASE_FORMATS, Export
+from app.render.typesetting import mathml
+from app.render.typesetting.trees import formula, tree
 from app.solver import Parametric
 from app.web.pages.display import Display
 from app.web.pages.view import as_read, typeset_lines

@@ -5,10 +5,10 @@ import math
 import msgspec
 import numpy as np
 
-from app.explain.reply import numbers
 from app.limits import Limits
 from app.options import Options
 from app.reading import Problem, System
+from app.render.reply import numbers
 from app.solver import Parametric, Solution
 from app.solver.arrays import Array
 from app.web.service.jobs import ASK_FOR_LESS

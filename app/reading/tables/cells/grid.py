@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from app.entries import Entries
+from app.problem.entries import Entries
 from app.reading.source import Misread, Source
 
 SPACE = " "

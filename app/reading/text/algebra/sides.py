@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from app.rational import from_decimal
+from app.numbers.rational import from_decimal
 from app.reading.source import Mark, Misread, Source
 from app.reading.text.runs import Run
 from app.reading.text.tokens import COEFFICIENT, NAME, Spelling, parted

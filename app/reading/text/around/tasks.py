@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from app.entries import Entries
+from app.problem.entries import Entries
+from app.problem.system import System
+from app.reading.blocks import Block
 from app.reading.source import Source
-from app.reading.system import Block, System
 
 HOMOGENEOUS = re.compile(
     r"\b(?<!non-)(?:homogeneous (?:linear )?(?:system|equation)s?|null ?space|kernel of|nul [A-Z])\b", re.IGNORECASE

@@ -8,14 +8,14 @@ import numpy as np
 from flint import acb
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects
 from app.errors import BadInput
-from app.formula import ONLY_ROOTS, Formula, Value, parameters_of
 from app.limits import Limits
-from app.rational import ZERO, bits, midpoint, of_double, rational
-from app.reading.system import stacked_entries
+from app.numbers.formula import ONLY_ROOTS, Formula, Value, parameters_of
+from app.numbers.rational import ZERO, bits, midpoint, of_double, rational
+from app.problem.entries import Entries, objects
+from app.problem.matrix_equation import most_terms, within_doubles
+from app.reading.blocks import stacked_entries
 from app.reading.values.scalars import Scalar
-from app.terms import most_terms, within_doubles
 
 
 def on_top(parts: Sequence[Entries], limits: Limits) -> Entries:

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 from flint import acb
 
-from app.entries import Entries
 from app.errors import BadInput
-from app.formula import ONLY_ROOTS
-from app.rational import ONE, ZERO
-from app.reading.system import System
+from app.numbers.formula import ONLY_ROOTS
+from app.numbers.rational import ONE, ZERO
+from app.problem.entries import Entries
+from app.problem.system import System
 from app.reading.text.equations import natural_order
 from app.reading.text.matrices.expressions import Expressions
 from app.reading.values import scalars

@@ -7,8 +7,8 @@
 import re
 from dataclasses import replace
 
+from app.reading.blocks import Block
 from app.reading.source import Source, lines_of
-from app.reading.system import Block
 from app.reading.tables.table import read_tables
 from app.reading.values.grammar import plain_name
 

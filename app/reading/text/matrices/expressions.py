@@ -7,11 +7,12 @@ from functools import reduce
 
 from flint import acb, fmpq
 
-from app.entries import Entries
 from app.errors import quote
-from app.formula import Formula
 from app.limits import Limits
-from app.rational import ONE, ZERO, midpoint, rational
+from app.numbers.formula import Formula
+from app.numbers.rational import ONE, ZERO, midpoint, rational
+from app.problem.entries import Entries
+from app.problem.matrix_equation import MINUS, Factor, Known, Term
 from app.reading.letters import Habit, Letters, habit, is_letter
 from app.reading.questions import Questions
 from app.reading.text.matrices.shapes import Size, Sizes, disagreement
@@ -19,7 +20,6 @@ from app.reading.values import scalars
 from app.reading.values.grammar import LETTER, Node, plain_name, walk
 from app.reading.values.linear import CONSTANT, IMAGINARY_NAMES, PI_NAMES, Evaluator, Form, imaginary_number, nonlinear
 from app.reading.values.scalars import Scalar
-from app.terms import MINUS, Factor, Known, Term
 
 IDENTITY = re.compile(r"I(\d{0,4}|_n)")
 HIGHEST_POWER = 20

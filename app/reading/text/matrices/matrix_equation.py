@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from app.entries import Entries
 from app.errors import Notice
+from app.problem.entries import Entries
+from app.problem.matrix_equation import MINUS, Known, MatrixEquation, collected
+from app.problem.system import System
 from app.reading.letters import Habit, Letters, habit, is_letter
 from app.reading.source import Misread, Source, blank
-from app.reading.system import System
 from app.reading.text.matrices.combinations import combination
 from app.reading.text.matrices.expressions import Expressions
 from app.reading.text.matrices.shapes import Sizes
@@ -19,7 +20,6 @@ from app.reading.values.entry import MODULE, exact_array
 from app.reading.values.grammar import MATRIX, Node, parse, walk
 from app.reading.values.marks import with_points
 from app.reading.values.scalars import Scalar
-from app.terms import MINUS, Known, MatrixEquation, collected
 
 TURN = re.compile(r"\^ *(?:([TtH])|[{(] *([TtH]) *[})])")
 PLAIN_TRANSPOSE = "' was read as the plain transpose of a complex matrix. For the conjugate transpose, write ^H."

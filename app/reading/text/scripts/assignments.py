@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from app.reading.blocks import Block
 from app.reading.letters import is_letter
-from app.reading.system import Block
 from app.reading.text.matrices import arrays
 from app.reading.text.scripts.evaluating.evaluation import Evaluation
 from app.reading.text.scripts.evaluating.integers import as_stored

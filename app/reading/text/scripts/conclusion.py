@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from app.entries import Entries
+from app.problem.entries import Entries
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
 from app.reading.source import Misread
-from app.reading.system import System
 from app.reading.text.scripts.evaluating.formulas import has_matrix, is_equation, matrix_problem, members, system_from
 from app.reading.text.scripts.evaluating.namespace import Formula
 from app.reading.text.scripts.evaluating.numbers import expanded
@@ -12,7 +13,6 @@ from app.reading.text.scripts.parsing.pieces import Item, fault, flattened, soli
 from app.reading.text.scripts.parsing.syntax import ASSIGNS, Statement
 from app.reading.text.scripts.roles import SIDES
 from app.reading.text.scripts.script import UPDATES, Script
-from app.terms import MatrixEquation
 
 
 def after_the_solve(script: Script, statement: Statement) -> None:

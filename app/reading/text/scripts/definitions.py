@@ -1,8 +1,9 @@
 """Give a name its value, unless the statement only echoes it or would silently replace it."""
 
 from app.errors import BadInput
+from app.problem.system import System
+from app.reading.blocks import Block
 from app.reading.source import Misread
-from app.reading.system import Block, System
 from app.reading.text.matrices.arrays import on_top
 from app.reading.text.matrices.matrix_equation import Names
 from app.reading.text.scripts.assignments import is_echo

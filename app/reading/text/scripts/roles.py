@@ -6,8 +6,8 @@ from itertools import permutations
 import numpy as np
 
 from app.errors import BadInput
+from app.reading.blocks import Block
 from app.reading.source import Source
-from app.reading.system import Block
 
 SIDES = ("b", "rhs")
 GUESS = re.compile(r"[xX]_?(?:0|o|old|new|init|guess|true|exact)?|guess|initial\w*")

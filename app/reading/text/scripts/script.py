@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from app.errors import BadInput
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading.blocks import Block, joined, stacked
 from app.reading.source import Source
-from app.reading.system import Block, System, joined, stacked
 from app.reading.text.around.tasks import with_zero_side, zero_side
 from app.reading.text.matrices.arrays import as_entries
 from app.reading.text.scripts import roles
@@ -15,7 +17,6 @@ from app.reading.text.scripts.evaluating.namespace import Formula
 from app.reading.text.scripts.parsing.pieces import QUOTE, Item, fault, flattened, solid, split
 from app.reading.text.scripts.parsing.syntax import ASSIGNS
 from app.reading.values.scalars import is_zero
-from app.terms import MatrixEquation
 
 SOLVING = ("solve", "iterate", "reduce", "null_space", "inverse")
 UPDATES = ("+=", "-=", "*=", "/=")

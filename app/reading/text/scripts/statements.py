@@ -2,8 +2,9 @@
 
 import re
 
+from app.problem.system import System
+from app.reading.blocks import Block
 from app.reading.source import Misread
-from app.reading.system import Block, System
 from app.reading.text.scripts.assignments import SHARED, assign_entry, shaped_as_declared
 from app.reading.text.scripts.conclusion import after_the_solve
 from app.reading.text.scripts.definitions import define, define_several, goes_on, several_names

@@ -10,11 +10,11 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from app.entries import objects
 from app.errors import TooLarge
-from app.formula import Formula, Polynomial, Ring, Value, primitive
 from app.limits import Limits
-from app.rational import ONE, ZERO
+from app.numbers.formula import Formula, Polynomial, Ring, Value, primitive
+from app.numbers.rational import ONE, ZERO
+from app.problem.entries import objects
 from app.solver.arrays import Array
 from app.solver.exact.letters.elimination import Reduced, Rows, eliminate, with_independent_columns
 from app.solver.exact.letters.groebner import Swelling

@@ -6,7 +6,7 @@ one, the determinant of the pivot rows and columns, and only where that is zero 
 
 from dataclasses import dataclass
 
-from app.formula import Polynomial
+from app.numbers.formula import Polynomial
 from app.solver.exact.letters.groebner import Swelling
 from app.solver.exact.letters.regions import Region
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
 
-from app.formula import Polynomial, Ring, primitive
+from app.numbers.formula import Polynomial, Ring, primitive
 from app.solver.exact.letters.groebner import Swelling, groebner, remainder
 
 LARGE, SMALL = 300_000, 400

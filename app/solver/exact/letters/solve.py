@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.entries import Entries, objects
 from app.errors import BadInput, counted
-from app.formula import ONLY_ROOTS, PI, Ring, conjugated, nearest
 from app.limits import Limits
+from app.numbers.formula import ONLY_ROOTS, PI, Ring, conjugated, nearest
+from app.problem.entries import Entries, objects
 from app.solver import notices
 from app.solver.arrays import Array
 from app.solver.exact.budget import fits_exact

@@ -8,9 +8,9 @@ import numpy as np
 from markupsafe import Markup
 
 from app.explain import digits
-from app.explain.typesetting.mathml import combination, matrix, name, row, sign
 from app.explain.working.elimination import RowOperation
-from app.rational import bits
+from app.numbers.rational import bits
+from app.render.typesetting.mathml import combination, matrix, name, row, sign
 from app.solver.arrays import Array
 from app.web.pages.working.ending import Ending, general_line, reads
 

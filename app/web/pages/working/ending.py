@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from app.entries import rounded
 from app.explain import digits
-from app.explain.typesetting.mathml import Line, bracketed, combination, factor, name, number, row, sign, summands, tag
-from app.explain.typesetting.plain import signed
 from app.explain.working.surds import Surd
+from app.problem.entries import rounded
+from app.render.typesetting.mathml import Line, bracketed, combination, factor, name, number, row, sign, summands, tag
+from app.render.typesetting.plain import signed
 from app.solver import Solution
 from app.solver.arrays import EPS, Array
 from app.solver.doubles.factorization import quietly

@@ -12,18 +12,18 @@ from markupsafe import Markup
 from app.errors import OutOfRange
 from app.explain import digits
 from app.explain.pictures import turn as circle
-from app.explain.typesetting.mathml import matrix, name, number, row, sign, tag
-from app.explain.typesetting.plain import shortened
 from app.explain.working.elimination import elimination
 from app.explain.working.steps import Step, rotation_steps
 from app.explain.working.surds import SurdRows
 from app.limits import Limits
+from app.problem.matrix_equation import MatrixEquation
 from app.reading import Problem, System
+from app.render.typesetting.mathml import matrix, name, number, row, sign, tag
+from app.render.typesetting.plain import shortened
 from app.solver import Solution, solve
 from app.solver.arrays import Array
 from app.solver.matrix_equations.solve import ordinary_form
 from app.solver.qr.plain import Convention
-from app.terms import MatrixEquation
 from app.web.pages.display import Display
 from app.web.pages.working.elimination import EliminationView, if_readable
 from app.web.pages.working.ending import DIGITS, Ending, substitution

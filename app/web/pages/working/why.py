@@ -6,19 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from app.entries import Entries, rounded
 from app.explain import digits
 from app.explain.cases import in_roots
-from app.explain.typesetting.mathml import bracketed, combination, factor, name, number, row, sign, summands, tag
-from app.explain.typesetting.plain import of_equations
-from app.explain.typesetting.spelling import Spelling
-from app.explain.typesetting.trees import formula, tree
 from app.explain.working.reasons import consequences
 from app.explain.working.steps import MOST_STEPS
-from app.formula import Value, formula_text
 from app.limits import Limits
-from app.rational import ONE
+from app.numbers.formula import Value, formula_text
+from app.numbers.rational import ONE
+from app.problem.entries import Entries, rounded
 from app.reading import Problem, System
+from app.render.typesetting.mathml import bracketed, combination, factor, name, number, row, sign, summands, tag
+from app.render.typesetting.plain import of_equations
+from app.render.typesetting.spelling import Spelling
+from app.render.typesetting.trees import formula, tree
 from app.solver import Solution
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import quietly

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from app.reading.blocks import Block
 from app.reading.letters import Habit, habit
-from app.reading.system import Block
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.matrix_equation import Names
 from app.reading.text.scripts.evaluating.numbers import entries_of

@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 from flint import fmpq
 
-from app.entries import Entries
+from app.problem.entries import Entries
+from app.problem.system import System
+from app.reading.blocks import Block, augmented, paired
 from app.reading.source import Misread
-from app.reading.system import Block, System, augmented, paired
 from app.reading.text.around.tasks import zero_side
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.matrix_equation import Names

@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from app.reading.system import Block
+from app.reading.blocks import Block
 from app.reading.text.scripts.evaluating.entrywise import PRODUCT_SIGNS, is_by_entries
 from app.reading.text.scripts.evaluating.namespace import Inverse, Value
 from app.reading.text.scripts.parsing.pieces import Held, Item, fault, solid, split, text_of

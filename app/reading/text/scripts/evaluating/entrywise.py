@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import fmpq
 
-from app.reading.system import Block
+from app.reading.blocks import Block
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.expressions import HIGHEST_POWER
 from app.reading.text.scripts.parsing.pieces import Group, Held, Item, fault, flattened, solid, text_of

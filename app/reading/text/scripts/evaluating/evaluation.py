@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flint import fmpq
 
-from app.entries import Entries
+from app.problem.entries import Entries
+from app.problem.system import System
+from app.reading.blocks import Block
 from app.reading.source import Misread
-from app.reading.system import Block, System
 from app.reading.text.around.words import CALL
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.matrix_equation import Names

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from app.reading.system import System, paired
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading.blocks import paired
 from app.reading.text.equations import system_of
 from app.reading.text.matrices.matrix_equation import Names
 from app.reading.text.scripts.evaluating.evaluation import Evaluation
@@ -14,7 +16,6 @@ from app.reading.text.scripts.parsing.literals import is_listing
 from app.reading.text.scripts.parsing.pieces import Group, Held, Item, fault, flattened, solid, split, text_of, trimmed
 from app.reading.text.tokens import Token
 from app.reading.values.grammar import plain_name
-from app.terms import MatrixEquation
 
 EQUALS = ("=", "==")
 UNKNOWN = re.compile(r"[^\W\d]\w*(?:\[\d+\]|\(\d+\))?")

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from app.entries import Entries
+from app.problem.entries import Entries
 from app.reading.source import Misread
 from app.reading.text.scripts.evaluating.namespace import Namespace
 from app.reading.text.scripts.parsing.pieces import Item, fault, flattened

@@ -6,9 +6,10 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from app.entries import Entries
+from app.problem.entries import Entries
+from app.problem.system import System
+from app.reading.blocks import Block
 from app.reading.source import Misread, Source
-from app.reading.system import Block, System
 from app.reading.text.around.words import CALL
 from app.reading.text.matrices.matrix_equation import Names
 from app.reading.text.scripts.dialects import Dialect

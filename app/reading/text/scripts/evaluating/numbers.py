@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from app.entries import Entries
+from app.problem.entries import Entries
 from app.reading.letters import USUAL_PARAMETER, Habit, habit, is_letter
 from app.reading.source import Misread
 from app.reading.text.scripts.evaluating.integers import as_divided

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from app.entries import Entries
-from app.reading.system import Block
+from app.problem.entries import Entries
+from app.reading.blocks import Block
 from app.reading.text.matrices.matrix_equation import Names, Scope
 from app.reading.text.scripts.evaluating.numbers import spelled
 from app.reading.text.scripts.parsing.pieces import Held, Item, fault, flattened

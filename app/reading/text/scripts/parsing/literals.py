@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from app.entries import Entries
 from app.errors import counted
+from app.problem.entries import Entries
+from app.reading.blocks import Block
 from app.reading.source import Misread, Source
-from app.reading.system import Block
 from app.reading.text.scripts.parsing.pieces import (
     QUOTE,
     Group,

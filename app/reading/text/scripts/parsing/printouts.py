@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.entries import Entries
-from app.rational import from_decimal
+from app.numbers.rational import from_decimal
+from app.problem.entries import Entries
+from app.reading.blocks import Block
 from app.reading.source import Misread, Source
-from app.reading.system import Block
 from app.reading.tables.table import read_tables
 from app.reading.text.matrices.arrays import combined, side_by_side
 from app.reading.text.scripts.parsing.pieces import (

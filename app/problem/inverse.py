@@ -5,10 +5,10 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 from numpy.typing import NDArray
 
-from app.entries import objects
-from app.formula import Formula
 from app.limits import Limits
-from app.rational import ONE, ZERO, bits
+from app.numbers.formula import Formula
+from app.numbers.rational import ONE, ZERO, bits
+from app.problem.entries import objects
 
 
 def exact_inverse(matrix: NDArray[Any], limits: Limits) -> NDArray[Any] | None:

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from app.explain.digits import Uncertain
-from app.explain.typesetting.plain import is_compound, shortened, signed
+from app.render.typesetting.plain import is_compound, shortened, signed
 
 PART = re.compile(r"([-+]?)([\d.]*)(?:e\+?(-?\d+))?\*?(?:sqrt\((\d+)\))?(i?)(?:/(\d+))?")
 """One term of an entry string."""

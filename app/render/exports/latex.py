@@ -9,12 +9,12 @@ from typing import Any
 
 from app.explain import cases, fits
 from app.explain.digits import are_wieldy, trusted
-from app.explain.exports.export import Export, one_line
-from app.explain.typesetting.letters import for_pdflatex
-from app.explain.typesetting.trees import LATEX, Notation, latex_name, latex_number, tree
-from app.formula import Formula
+from app.numbers.formula import Formula
 from app.reading import Regression
 from app.reading.values.grammar import Node
+from app.render.exports.export import Export, one_line
+from app.render.typesetting.letters import for_pdflatex
+from app.render.typesetting.trees import LATEX, Notation, latex_name, latex_number, tree
 from app.solver import Parametric, Solution
 from app.solver.arrays import Array
 

@@ -1,4 +1,4 @@
-"""What reading yields, and how blocks of numbers become A and b."""
+"""How blocks of numbers become A and b."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,20 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.entries import Entries
 from app.errors import BadInput, Location, Notice, counted
+from app.problem.entries import Entries
+from app.problem.system import System
 from app.reading.questions import Questions
-
-
-@dataclass
-class System:
-    a: Entries
-    b: Entries
-    unknowns: list[str] | None = None
-    warnings: list[Notice] = field(default_factory=list)
-    parameters: list[str] = field(default_factory=list)
-    headings: list[str] = field(default_factory=list)
-    """Of all the columns, if it is one table with a header, to which a model could be fitted."""
 
 
 @dataclass

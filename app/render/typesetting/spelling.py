@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.entries import Entries
 from app.explain.digits import are_wieldy
-from app.explain.reply import entry_strings
-from app.formula import Formula
+from app.numbers.formula import Formula
+from app.problem.entries import Entries
+from app.render.reply import entry_strings
 from app.solver.arrays import Array
 
 UNIT = re.compile(r"(?<![^\W\d])i\b")

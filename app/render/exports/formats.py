@@ -11,10 +11,10 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from app.explain.exports.code import MATLAB, NUMPY
-from app.explain.exports.export import Export
-from app.explain.exports.latex import cases_to_latex, to_latex
-from app.explain.reply import reply
+from app.render.exports.code import MATLAB, NUMPY
+from app.render.exports.export import Export
+from app.render.exports.latex import cases_to_latex, to_latex
+from app.render.reply import reply
 from app.solver import Solution
 
 PROBLEM_VERSION = 1

@@ -9,12 +9,12 @@ import numpy as np
 from flint import fmpq_mat
 from numpy.typing import NDArray
 
-from app.entries import Entries, objects, rounded
 from app.errors import BadInput, Notice, OutOfRange
-from app.formula import ONLY_ROOTS, Formula, Value, conjugated, parameters_of
-from app.inverse import exact_inverse
 from app.limits import Limits
-from app.rational import ONE, ZERO, Gaussian, Rational, bits, of_double, parts, rational, to_double
+from app.numbers.formula import ONLY_ROOTS, Formula, Value, conjugated, parameters_of
+from app.numbers.rational import ONE, ZERO, Gaussian, Rational, bits, of_double, parts, rational, to_double
+from app.problem.entries import Entries, objects, rounded
+from app.problem.inverse import exact_inverse
 
 Shape = tuple[int, int]
 Rationals = NDArray[Any]

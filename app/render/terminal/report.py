@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.entries import objects
 from app.explain import cases, fits
-from app.explain.console.flags import offers, printable
 from app.explain.digits import (
     MOST_DIGITS,
     VERDICTS,
@@ -18,10 +16,12 @@ from app.explain.digits import (
     trust_sentence,
     trusted,
 )
-from app.explain.typesetting.plain import of_equations, weighted
-from app.explain.typesetting.trees import PLAIN, tree
+from app.problem.entries import objects
 from app.reading import Problem, Regression
 from app.reading.values.grammar import Node
+from app.render.flags import offers, printable
+from app.render.typesetting.plain import of_equations, weighted
+from app.render.typesetting.trees import PLAIN, tree
 from app.solver import Parametric, Solution
 from app.solver.arrays import Array
 

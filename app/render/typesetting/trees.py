@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from app.explain.typesetting import mathml
-from app.explain.typesetting.letters import latex_letter
-from app.explain.typesetting.mathml import tag
-from app.formula import Value, formula_text
 from app.limits import DEFAULT_LIMITS
+from app.numbers.formula import Value, formula_text
 from app.reading.values.grammar import Node, parse, plain_name
+from app.render.typesetting import mathml
+from app.render.typesetting.letters import latex_letter
+from app.render.typesetting.mathml import tag
 
 LATEX_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 LATEX_SIGNS = {"≠": r"\neq", "±": r"\pm", "≈": r"\approx", "·": r"\cdot", "°": r"^\circ", "%": r"\%", "∠": r"\angle"}

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
-from app.formula import Formula, nearest, parameters_of
-from app.rational import ZERO, as_written, is_rational
+from app.numbers.formula import Formula, nearest, parameters_of
+from app.numbers.rational import ZERO, as_written, is_rational
 
 
 def objects(values: Iterable[Any], shape: tuple[int, ...]) -> NDArray[Any]:

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from app.entries import Entries, objects
 from app.errors import Notice
 from app.explain.working.comparison import Outcome
 from app.explain.working.elimination import RowOperation
 from app.explain.working.steps import Step
-from app.formula import Formula, formula_text
-from app.rational import Gaussian, as_written, parts
+from app.numbers.formula import Formula, formula_text
+from app.numbers.rational import Gaussian, as_written, parts
+from app.problem.entries import Entries, objects
 from app.solver import Exact, Solution
 from app.solver.arrays import Array
 from app.solver.solution import Parametric, Symbolic

@@ -5,9 +5,9 @@ import re
 from markupsafe import Markup
 
 from app.explain.digits import written
-from app.explain.typesetting.mathml import bracketed, combination, name, row, sign, tag, turned
-from app.rational import ONE, Gaussian, bits, to_double
-from app.terms import Factor, Known, MatrixEquation, Term
+from app.numbers.rational import ONE, Gaussian, bits, to_double
+from app.problem.matrix_equation import Factor, Known, MatrixEquation, Term
+from app.render.typesetting.mathml import bracketed, combination, name, row, sign, tag, turned
 
 TOKEN = re.compile(
     r"(?P<turn>\.?'|\.T\b|ᵀ|\^ *(?:[Tt]|[{(][Tt][})]))|\^ *(?P<power>\w|\{\w+\})"

@@ -7,8 +7,8 @@ from itertools import count
 
 import numpy as np
 
-from app.explain.exports.export import Export, double_strings, one_line
-from app.explain.typesetting.letters import in_ascii
+from app.render.exports.export import Export, double_strings, one_line
+from app.render.typesetting.letters import in_ascii
 from app.solver import Solution
 from app.solver.arrays import Array
 

@@ -1,0 +1,1 @@
+"""One value: a rational, a square root, a formula in letters. Nothing here knows of a system."""

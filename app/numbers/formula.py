@@ -1,0 +1,306 @@
+"""Exact values with letters in them: quotients of polynomials in parameters, π and square roots.
+
+A root is a letter with a known square. Only primes and -1 have such a letter, so √6 is √2·√3 and √8 is 2√2,
+and a polynomial of degree at most 1 in each root is zero only if all its coefficients are.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import Any, TypeAlias
+
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+
+from app.numbers.rational import (
+    ONE,
+    ZERO,
+    Gaussian,
+    Rational,
+    conjugate,
+    midpoint,
+    parts,
+    rational,
+    to_double,
+    working_precision,
+)
+
+Letter: TypeAlias = str | int
+"""A name, or the number whose square root is meant."""
+Polynomial: TypeAlias = fmpq_mpoly
+PI = "π"
+ONLY_ROOTS = "Beside a parameter, other values must be fractions or square roots. Write π and the like as a decimal."
+LARGEST_RADICAND = 10**12
+"""Trial division factors up to here at once."""
+
+
+@dataclass(frozen=True)
+class Ring:
+    """The polynomials in some letters. Names come before roots."""
+
+    letters: tuple[Letter, ...]
+
+    @staticmethod
+    def of(values: Iterable["Value"], more: Iterable[Letter] = ()) -> "Ring":
+        letters = set(more).union(*map(letters_of, values))
+        return Ring(tuple(sorted(letters, key=lambda letter: (isinstance(letter, int), letter))))
+
+    @cached_property
+    def context(self) -> fmpq_mpoly_ctx:
+        return fmpq_mpoly_ctx.get(("v", max(1, len(self.letters))), "degrevlex")
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [letter for letter in self.letters if isinstance(letter, str)]
+
+    @cached_property
+    def relations(self) -> list[Polynomial]:
+        return [self.context.gen(k) ** 2 - letter for k, letter in enumerate(self.letters) if isinstance(letter, int)]
+
+    def reduced(self, polynomial: Polynomial) -> Polynomial:
+        return reduce(lambda rest, relation: rest % relation, self.relations, polynomial)
+
+    def conjugates(self, polynomial: Polynomial) -> Polynomial:
+        """Return a factor whose product with the polynomial has no roots in it."""
+        factor = self.context.constant(1)
+        for k in range(len(self.names), len(self.letters)):
+            if polynomial.degrees()[k] > 0:
+                other = polynomial.subs({k: 0}) * 2 - polynomial
+                factor, polynomial = self.reduced(factor * other), self.reduced(polynomial * other)
+        return factor
+
+    def has_names(self, polynomial: Polynomial) -> bool:
+        return any(degree > 0 for degree in polynomial.degrees()[: len(self.names)])
+
+    def fraction(self, value: "Value") -> tuple[Polynomial, Polynomial]:
+        """Return the numerator and the denominator of a value whose letters are among these."""
+        if isinstance(value, Formula):
+            return self._moved(value.top, value.ring), self._moved(value.bottom, value.ring)
+        re, im = parts(value)
+        top = self.context.constant(re)
+        return top + self.context.gen(self.letters.index(-1)) * im if im else top, self.context.constant(1)
+
+    def value(self, top: Polynomial, bottom: Polynomial | None = None) -> "Value":
+        """Return a quotient in lowest terms, as a plain number if it is one."""
+        top, bottom = self.reduced(top), self.context.constant(1) if bottom is None else self.reduced(bottom)
+        if not bottom:
+            raise ZeroDivisionError
+        if not bottom.is_constant():
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+            if not self.has_names(bottom):
+                factor = self.conjugates(bottom)
+                top, bottom = self.reduced(top * factor), self.reduced(bottom * factor)
+        top, bottom = top / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()
+        degrees = map(max, top.degrees(), bottom.degrees())
+        ring = Ring(tuple(letter for letter, degree in zip(self.letters, degrees, strict=False) if degree > 0))
+        if ring.letters in ((), (-1,)):
+            by_degree = {sum(powers): coefficient for powers, coefficient in top.terms()}
+            return rational(by_degree.get(0, ZERO), by_degree.get(1, ZERO))
+        return Formula(ring, ring._moved(top, self), ring._moved(bottom, self))
+
+    def _moved(self, polynomial: Polynomial, old: "Ring") -> Polynomial:
+        if old == self:
+            return polynomial
+        places = [old.letters.index(letter) if letter in old.letters else None for letter in self.letters]
+        terms = {tuple(0 if k is None else powers[k] for k in places): c for powers, c in polynomial.terms()}
+        return self.context.from_dict(terms)
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """top / bottom, which is not a rational number. Made by `Ring.value`, `named` and `square_root`."""
+
+    ring: Ring
+    top: Polynomial
+    bottom: Polynomial
+
+    @property
+    def parameters(self) -> list[str]:
+        return [name for name in self.ring.names if name != PI]
+
+    def __add__(self, other: "Value") -> "Value":
+        ring, (a, b), (c, d) = self._with(other)
+        return ring.value(a * d + c * b, b * d)
+
+    def __mul__(self, other: "Value") -> "Value":
+        ring, (a, b), (c, d) = self._with(other)
+        return ring.value(a * c, b * d)
+
+    def __truediv__(self, other: "Value") -> "Value":
+        ring, (a, b), (c, d) = self._with(other)
+        return ring.value(a * d, b * c)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rtruediv__(self, other: "Value") -> "Value":
+        return self.ring.value(self.bottom, self.top) * other
+
+    def __neg__(self) -> "Formula":
+        return Formula(self.ring, -self.top, self.bottom)
+
+    def __sub__(self, other: "Value") -> "Value":
+        return self + -other
+
+    def __rsub__(self, other: "Value") -> "Value":
+        return -self + other
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and not self - other
+
+    def __hash__(self) -> int:
+        return hash(self.ring)
+
+    def _with(self, other: "Value") -> tuple[Ring, tuple[Polynomial, Polynomial], tuple[Polynomial, Polynomial]]:
+        ring = Ring.of([self, other])
+        return ring, ring.fraction(self), ring.fraction(other)
+
+    def at(self, values: Mapping[Letter, Any], number: Any = lambda coefficient: coefficient) -> Any:
+        """Return the value with something else in the place of every letter. `number` converts the coefficients."""
+
+        def worked_out(polynomial: Polynomial) -> Any:
+            return sum(
+                math.prod(
+                    (values[letter] for letter, p in zip(self.ring.letters, powers, strict=True) for _ in range(p)),
+                    start=number(c),
+                )
+                for powers, c in polynomial.terms()
+            )
+
+        return worked_out(self.top) / worked_out(self.bottom)
+
+    def substituted(self, values: Mapping[str, "Value"]) -> "Value":
+        """Return the value with some parameters given. Raises ZeroDivisionError where it has none."""
+        given: dict[Letter, Value] = {each: _letter(each) for each in self.ring.letters}
+        return self.at(given | dict(values.items()))  # type: ignore[no-any-return]
+
+    def interval(self) -> acb:
+        """Enclose a value that has no parameters, at FLINT's working precision."""
+        return self.at({each: acb.pi() if each == PI else acb(each).sqrt() for each in self.ring.letters}, acb)  # type: ignore[no-any-return]
+
+    def __str__(self) -> str:
+        """Return a string such as -(k - 1)^2/(2*k) or (3*sqrt(6) - 1)/7. Polynomials in names are factored."""
+        (upper, above), (lower, below) = _factors(self.top, self.ring), _factors(self.bottom, self.ring)
+        size = upper / lower
+        if not self.ring.names and len(self.top) > 1:
+            above, size = [f"({_sum(self.top * size.q, self.ring)})"], fmpq(1, size.q)
+        top = [str(abs(size.p))] * (abs(size.p) != 1 or not above) + above
+        bottom = [str(size.q)] * (size.q != 1) + below
+        if not bottom and size == 1 and len(top) == 1 and top[0][0] + top[0][-1] == "()":
+            return top[0][1:-1]
+        if not bottom and size == -1 and len(top) == 1 and top[0][0] + top[0][-1] == "()":
+            return _sum(self.top, self.ring)
+        under = "/" + (f"({'*'.join(bottom)})" if len(bottom) > 1 else bottom[0]) if bottom else ""
+        return "-" * (size < 0) + "*".join(top) + under
+
+    __repr__ = __str__
+
+
+Value: TypeAlias = Rational | Formula
+
+
+def named(name: str) -> Formula:
+    """Return a parameter, or π."""
+    ring = Ring((name,))
+    return Formula(ring, ring.context.gen(0), ring.context.constant(1))
+
+
+def square_root(value: fmpq) -> Value | None:
+    """Return the principal root, or None if finding its square factors could be slow."""
+    if not value:
+        return ZERO
+    if max(abs(value.p), value.q) > LARGEST_RADICAND:
+        return None
+    root: Value = Gaussian(ZERO, ONE) if value < 0 else ONE
+    for prime, count in [*abs(value.p).factor(), *value.q.factor()]:
+        root = root * fmpq(prime ** (count // 2)) * (_letter(int(prime)) if count % 2 else ONE)
+    return root / fmpq(value.q)
+
+
+def conjugated(value: Value) -> Value:
+    """Return the complex conjugate. Parameters are taken as real."""
+    if not isinstance(value, Formula):
+        return conjugate(value)
+    return value.at({each: -_letter(each) if each == -1 else _letter(each) for each in value.ring.letters})  # type: ignore[no-any-return]
+
+
+def nearest(value: Value) -> complex:
+    """Return the nearest double; NaN for a value with parameters."""
+    if not isinstance(value, Formula):
+        return to_double(value)
+    if value.parameters:
+        return math.nan
+    bits = 128
+    while True:
+        with working_precision(bits):
+            ball = value.interval()
+            both = ball.real, ball.imag
+            if bits > 2**16 or all(part.is_zero() or part.rel_accuracy_bits() >= 100 for part in both):
+                return to_double(rational(*(ZERO if part.contains(0) else midpoint(part) for part in both)))
+        bits *= 4
+
+
+def formula_text(value: Value) -> str:
+    """Return any value as a formula's string, in which every product has its sign: (2 - 3*i)/4."""
+    ring = Ring((-1,))
+    return str(Formula(ring, *ring.fraction(value)) if isinstance(value, Gaussian) and value.im else value)
+
+
+def letters_of(value: Value) -> tuple[Letter, ...]:
+    if isinstance(value, Formula):
+        return value.ring.letters
+    return (-1,) if isinstance(value, Gaussian) and value.im else ()
+
+
+def parameters_of(values: Iterable[Value]) -> list[str]:
+    return sorted({name for value in values if isinstance(value, Formula) for name in value.parameters})
+
+
+def primitive(polynomial: Polynomial) -> tuple[fmpq, Polynomial]:
+    """Split off a number, to leave coprime integer coefficients and a positive first term, as in a*d - b*c."""
+    coefficients = polynomial.coeffs()
+    size = fmpq(reduce(fmpz.gcd, (c.p for c in coefficients), fmpz(0)), reduce(fmpz.lcm, (c.q for c in coefficients)))
+    size = size if _in_order(polynomial)[0][1] > 0 else -size
+    return size, polynomial / size
+
+
+def _in_order(polynomial: Polynomial) -> list[tuple[tuple[int, ...], fmpq]]:
+    """Return the terms by falling degree, and then by the alphabet."""
+    return sorted(polynomial.terms(), key=lambda term: (sum(term[0]), term[0]), reverse=True)
+
+
+def _letter(letter: Letter) -> Value:
+    ring = Ring((letter,))
+    return ring.value(ring.context.gen(0))
+
+
+def _factors(polynomial: Polynomial, ring: Ring) -> tuple[fmpq, list[str]]:
+    """Return a number, and the other factors as strings. Those that are roots alone are written as one."""
+    size, rest = primitive(polynomial)
+    found = (
+        [(primitive(factor)[1], count) for factor, count in rest.factor()[1]] if ring.has_names(rest) else [(rest, 1)]
+    )
+    roots = math.prod(
+        (each**count for each, count in found if not ring.has_names(each)), start=ring.context.constant(1)
+    )
+    found = [(roots, 1)] * (not roots.is_one()) + sorted(
+        (pair for pair in found if ring.has_names(pair[0])),
+        key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])),
+    )
+    texts = (_sum(each, ring) if len(each) == 1 else f"({_sum(each, ring)})" for each, _ in found)
+    return size, [text + f"^{count}" * (count > 1) for text, (_, count) in zip(texts, found, strict=True)]
+
+
+def _sum(polynomial: Polynomial, ring: Ring) -> str:
+    """Write a polynomial with integer coefficients. A positive term leads, if there are two."""
+    terms = []
+    for powers, coefficient in _in_order(polynomial):
+        used = {letter: power for letter, power in zip(ring.letters, powers, strict=True) if power}
+        radicand = math.prod(letter for letter in used if isinstance(letter, int))
+        factors = [f"sqrt({abs(radicand)})"] * (abs(radicand) > 1) + ["i"] * (radicand < 0)
+        factors += [name + f"^{power}" * (power > 1) for name, power in used.items() if isinstance(name, str)]
+        size = [str(abs(coefficient))] * (abs(coefficient) != 1 or not factors)
+        terms.append(("- " if coefficient < 0 else "+ ") + "*".join(size + factors))
+    text = " ".join(sorted(terms, key=lambda term: term[0] == "-") if len(terms) == 2 else terms)
+    return text[2:] if text[0] == "+" else "-" + text[2:]

@@ -1,0 +1,17 @@
+"""A x = b, as it was given."""
+
+from dataclasses import dataclass, field
+
+from app.errors import Notice
+from app.problem.entries import Entries
+
+
+@dataclass
+class System:
+    a: Entries
+    b: Entries
+    unknowns: list[str] | None = None
+    warnings: list[Notice] = field(default_factory=list)
+    parameters: list[str] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)
+    """Of all the columns, if it is one table with a header, to which a model could be fitted."""
