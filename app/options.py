@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 Extra = Literal["steps", "elimination", "qr", "comparison", "inverse", "determinant"]
+Task = Literal["qr", "inverse", "determinant", "rank", "rref", "null_space", "column_space", "eigenvalues"]
+Order = Literal["down", "up", "adjacent"]
 Assumed = Annotated[
     list[Annotated[str, Field(max_length=120, pattern="^.+=[^=]+$")]],
     Field(max_length=40, description="Answers to questions about the input, as their `choices` give them."),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from app.errors import Notice
+from app.options import Task
 from app.problem.entries import Entries
 
 
@@ -15,3 +16,5 @@ class System:
     parameters: list[str] = field(default_factory=list)
     headings: list[str] = field(default_factory=list)
     """Of all the columns, if it is one table with a header, to which a model could be fitted."""
+    tasks: tuple[Task, ...] = ()
+    """What is asked about A beside x."""

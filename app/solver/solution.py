@@ -70,6 +70,18 @@ class Fit:
 
 
 @dataclass(frozen=True)
+class Result:
+    """One thing that was asked about a matrix. A single number is an array of no dimensions."""
+
+    value: Array | None
+    """In doubles, or in integers for a count or an index. None if there is none, or if doubles cannot hold it."""
+    exact: Array | None = None
+    """Of the same shape, in exact values. An eigenvalue that needs more than a square root is None in it."""
+    scientific: str | None = None
+    """Digits and an exponent, for a number past the range of doubles."""
+
+
+@dataclass(frozen=True)
 class Parametric:
     """What stands in for a `Solution` when the system has parameters."""
 
@@ -79,6 +91,7 @@ class Parametric:
     warnings: list[Notice] = field(default_factory=list)
     kind: Literal["parametric"] = "parametric"
     x: None = None
+    results: dict[str, Result] | None = None
 
 
 @dataclass(frozen=True)
@@ -114,6 +127,8 @@ class Solution:
     fit: Fit | None = None
     elimination: Any = None
     """`app.explain` fills this on request."""
+    results: dict[str, Result] | None = None
+    """What a task asked about A."""
 
     @property
     def unknowns(self) -> list[str]:

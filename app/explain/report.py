@@ -1,0 +1,96 @@
+"""All that any output shows of one answer. Each part is worked out when it is first wanted, and once."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from app.explain.document import Block, Method
+from app.explain.evidence import Fact
+from app.limits import Limits
+from app.options import Options
+from app.reading import Problem
+from app.render.typesetting.spelling import USUAL, Spelling
+from app.solver.arrays import Array
+from app.solver.solution import Parametric, Solution
+
+
+@dataclass(frozen=True)
+class Display:
+    """How numbers are written."""
+
+    fractions: bool = True
+    polar: bool = False
+    spelling: Spelling = USUAL
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One array of the answer, whole, for the formats that hold only numbers."""
+
+    name: str
+    """As a variable: x, null_space, Q."""
+    title: str
+    value: Array | None
+    exact: Array | None = None
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    """The names of the rows and of the columns, if they have any."""
+
+
+@dataclass
+class Report(ABC):
+    """There is one kind for each kind of answer. A writer needs to know none of them."""
+
+    problem: Problem
+    outcome: Solution | Parametric
+    options: Options
+    limits: Limits
+    display: Display
+
+    @cached_property
+    @abstractmethod
+    def verdict(self) -> str:
+        """The answer in a few words."""
+
+    @cached_property
+    @abstractmethod
+    def answer(self) -> Sequence[Block]:
+        """What was asked for. Of a large array it shows the start, and `listings` has the whole."""
+
+    @cached_property
+    @abstractmethod
+    def trust(self) -> str:
+        """How far the answer can be trusted."""
+
+    @cached_property
+    def reasons(self) -> Sequence[Block]:
+        """Why the answer is of its kind, and its check."""
+        return []
+
+    @cached_property
+    def details(self) -> Sequence[Block]:
+        """The residuals, and what `include` asks for."""
+        return []
+
+    @cached_property
+    def given(self) -> Sequence[Block]:
+        """The problem as it was read."""
+        return []
+
+    @cached_property
+    def facts(self) -> Sequence[Fact]:
+        return []
+
+    @cached_property
+    def method(self) -> str:
+        return ""
+
+    @cached_property
+    def working(self) -> Sequence[Method]:
+        """The ways to the answer, where it is small enough to follow."""
+        return []
+
+    @cached_property
+    def listings(self) -> Sequence[Listing]:
+        return []
