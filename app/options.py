@@ -7,6 +7,17 @@ from pydantic import BaseModel, ConfigDict, Field
 Extra = Literal["steps", "elimination", "qr", "comparison", "inverse", "determinant"]
 Task = Literal["qr", "inverse", "determinant", "rank", "rref", "null_space", "column_space", "eigenvalues"]
 Order = Literal["down", "up", "adjacent"]
+TASK_NAMES: dict[Task, str] = {
+    "qr": "QR factors",
+    "inverse": "inverse",
+    "determinant": "determinant",
+    "rank": "rank",
+    "rref": "reduced echelon form",
+    "null_space": "null space",
+    "column_space": "column space",
+    "eigenvalues": "eigenvalues",
+}
+"""What each task finds, as a sentence would name it."""
 Assumed = Annotated[
     list[Annotated[str, Field(max_length=120, pattern="^.+=[^=]+$")]],
     Field(max_length=40, description="Answers to questions about the input, as their `choices` give them."),
@@ -63,6 +74,16 @@ class Options(BaseModel):
         Literal["positive", "lapack"],
         Field(description="For `steps` and `qr`. `positive` has r ≥ 0; `lapack` gives r the sign of the pivot."),
     ] = "positive"
+    task: Annotated[
+        Task | None, Field(description="What to find out about one matrix, or about the A of a whole system.")
+    ] = None
+    order: Annotated[
+        Order,
+        Field(
+            description="For `steps` and `qr`: how each column is cleared. `down` and `up` turn every row against the "
+            "pivot's, from the top or from the bottom. `adjacent` turns neighbouring rows, from the bottom."
+        ),
+    ] = "down"
 
     def chosen(self) -> dict[str, object]:
         """Return the options that differ from their defaults."""

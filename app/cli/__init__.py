@@ -10,7 +10,7 @@ from typing import Any, get_args
 from app import __version__
 from app.cli.terminal import announcing_compilation, printable_json, spell_what_cannot_be_encoded
 from app.errors import BadInput, GivensError
-from app.options import Extra, Options
+from app.options import Extra, Options, Order, Task
 from app.render.flags import offers
 from app.solver.cpus import usable_cpus
 
@@ -25,9 +25,10 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, default=os.environ.get("PORT") or 8000, help="default: $PORT, or 8000")
     serve.set_defaults(run=_serve)
 
-    solve = commands.add_parser("solve", help="solve the system in one or two files")
+    solve = commands.add_parser("solve", help="solve the system in one or two files, or do a --task on a matrix")
     solve.add_argument("a", metavar="A_FILE", help="the whole system, or A alone; - for standard input")
     solve.add_argument("b", metavar="B_FILE", nargs="?", help="the right-hand side, if A_FILE lacks it")
+    solve.add_argument("--task", choices=get_args(Task), help="what to find out about the matrix")
     solve.add_argument("--json", action="store_true", help="print the reply of the API")
     solve.add_argument("--output", type=Path, metavar="FILE", help="also write x to a .csv, .npy or .mtx file")
     solve.add_argument("--exact", action=argparse.BooleanOptionalAction, help="insist on fractions, or on doubles")
@@ -49,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--weights", metavar="COLUMN", help="the column that weights the rows of a fit")
     solve.add_argument("--include", action="append", choices=get_args(Extra), help="more to print; may be repeated")
     solve.add_argument("--convention", choices=["positive", "lapack"], help="the signs in steps and qr")
+    solve.add_argument("--order", choices=get_args(Order), help="the order of the rotations in steps and qr")
     solve.set_defaults(run=_solve)
     return parser
 

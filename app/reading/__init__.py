@@ -1,11 +1,10 @@
-"""Text and files go in, and a `System` or a `MatrixEquation` comes out. Nothing is evaluated as code."""
-
-from typing import TypeAlias
+"""Text and files go in, and a `Problem` comes out. Nothing is evaluated as code."""
 
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
-from app.problem.matrix_equation import MatrixEquation
+from app.problem import Problem
 from app.problem.system import System
+from app.problem.task import MatrixProblem
 from app.reading.files.uploads import File, read_files
 from app.reading.fits.regression import Regression
 from app.reading.parameters import letters_in, with_parameters
@@ -13,9 +12,7 @@ from app.reading.request import Request, validated
 from app.reading.source import Mark, Source, tidy
 from app.reading.text.forms import read_text
 
-__all__ = ["File", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
-
-Problem: TypeAlias = System | MatrixEquation
+__all__ = ["File", "MatrixProblem", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
 
 
 def read(

@@ -13,9 +13,11 @@ from app.errors import BadInput, Choice, quote
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, parameters_of
 from app.options import Options
+from app.problem import Problem
 from app.problem.entries import Entries, rounded
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
+from app.problem.task import MatrixProblem
 from app.reading.letters import Letters
 from app.reading.source import Misread, tidy
 from app.reading.text.latex.symbols import LETTERS
@@ -24,7 +26,7 @@ from app.reading.values.grammar import FUNCTIONS, NAME, plain_name
 from app.reading.values.linear import PI_NAMES
 from app.reading.values.marks import evidence
 
-Read = TypeVar("Read", bound=System | MatrixEquation)
+Read = TypeVar("Read", bound=Problem)
 
 
 def letters_in(options: Options, limits: Limits) -> Letters:
@@ -66,6 +68,9 @@ def with_parameters(problem: Read, letters: Letters, options: Options) -> Read:
     if isinstance(problem, System):
         problem.a, problem.b = (_worked_out(each, letters.limits) for each in (problem.a, problem.b))
         problem.parameters = sorted({*problem.a.parameters, *problem.b.parameters})
+    elif isinstance(problem, MatrixProblem):
+        problem.a = _worked_out(problem.a, letters.limits)
+        problem.parameters = sorted(problem.a.parameters)
     elif isinstance(problem, MatrixEquation):
         parts = [problem.constant, *(side for term in problem.terms for side in term.sides())]
         problem.parameters = sorted({name for part in parts for name in part.parameters()})

@@ -8,9 +8,11 @@ from pydantic_core import ErrorDetails
 from app.errors import BadInput, quote
 from app.limits import Limits
 from app.options import Extra, Options
+from app.problem import Problem
 from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
+from app.problem.task import MatrixProblem
 from app.reading.files.json_arrays import ArrayReader
 from app.reading.letters import Letters
 from app.reading.parameters import letters_in, with_parameters
@@ -51,7 +53,7 @@ class SparseMatrix(BaseModel):
 
 
 class Request(Options):
-    """Give `a` and `b`, or `text`, or `equation` and `matrices`."""
+    """Give `a` and `b`, or `a` and `task`, or `text`, or `equation` and `matrices`."""
 
     # Matrices pass through `ArrayReader`: a union of types, tried on each number, would take longer than the solve.
     a: Annotated[SkipValidation[Rows | SparseMatrix | None], Field(description="The matrix, of any shape.")] = None
@@ -64,15 +66,15 @@ class Request(Options):
     ] = None
     version: Annotated[Literal[1], Field(description="The version of this format, which problem files state.")] = 1
 
-    def problem(self, limits: Limits) -> System | MatrixEquation:
+    def problem(self, limits: Limits) -> Problem:
         letters = letters_in(self, limits)
         return with_parameters(self._read(limits, letters), letters, self)
 
-    def _read(self, limits: Limits, letters: Letters) -> System | MatrixEquation:
+    def _read(self, limits: Limits, letters: Letters) -> Problem:
         given = [name for name in ("a", "b", "text", "equation", "matrices") if getattr(self, name) is not None]
         if given != ["text"]:
             require_no_model(self)
-        if given == ["a", "b"]:
+        if given == ["a", "b"] or (given == ["a"] and self.task):
             return self._system(limits, letters)
         if self.text is not None and given == ["text"]:
             return read_text(Source(tidy(self.text), limits, self, letters=letters))
@@ -86,14 +88,17 @@ class Request(Options):
             f"{have}. Give a and b, or text, or equation and matrices.", (missing,) if missing else (), "missing"
         )
 
-    def _system(self, limits: Limits, letters: Letters) -> System:
+    def _system(self, limits: Limits, letters: Letters) -> System | MatrixProblem:
         questions = Questions(self.assume, ("a",))
         a = ArrayReader("a", ("a",), limits, self.decimal, questions, letters).read(self.a)
         if len(a.shape) == 1:
             raise BadInput("a is a flat list. Give a list of rows, as in [[1, 2], [3, 4]].", ("a",))
+        tasks = (self.task,) if self.task else ()
+        if self.b is None:
+            return MatrixProblem(a, tasks, warnings=questions.notices)
         b = ArrayReader("b", ("b",), limits, self.decimal, questions, letters).read(self.b)
         limits.require_dense(b.shape[0], b.shape[-1] if len(b.shape) == 2 else 1, "b")
-        return System(a, b, warnings=questions.notices)
+        return System(a, b, warnings=questions.notices, tasks=tasks)
 
     def _equation(self, limits: Limits, letters: Letters) -> MatrixEquation:
         assert self.equation is not None and self.matrices is not None

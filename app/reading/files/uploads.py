@@ -8,8 +8,7 @@ from typing import Any
 from app.errors import BadInput, GivensError, quote
 from app.limits import Limits
 from app.options import Options
-from app.problem.matrix_equation import MatrixEquation
-from app.problem.system import System
+from app.problem import Problem
 from app.reading.blocks import Block, joined, paired
 from app.reading.files import binary, json_arrays, market, octave
 from app.reading.files.encoding import decode_text
@@ -33,7 +32,7 @@ class File:
     data: bytes
 
 
-def read_files(a: File, b: File | None, options: Options, limits: Limits) -> tuple[System | MatrixEquation, Options]:
+def read_files(a: File, b: File | None, options: Options, limits: Limits) -> tuple[Problem, Options]:
     """Return the problem and its options: those of a problem file, under any that were given with it."""
     letters = letters_in(options, limits)
     if b:
