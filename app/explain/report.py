@@ -7,10 +7,10 @@ from functools import cached_property
 
 from app.explain.document import Block, Method
 from app.explain.evidence import Fact
+from app.explain.spelling import USUAL, Spelling
 from app.limits import Limits
 from app.options import Options
 from app.reading import Problem
-from app.render.typesetting.spelling import USUAL, Spelling
 from app.solver.arrays import Array
 from app.solver.solution import Parametric, Solution
 

@@ -8,11 +8,10 @@ from app.errors import Notice
 from app.explain.working.comparison import Outcome
 from app.explain.working.elimination import RowOperation
 from app.explain.working.steps import Step
-from app.numbers.formula import Formula, formula_text
-from app.numbers.rational import Gaussian, as_written, parts
-from app.problem.entries import Entries, objects
+from app.numbers.formula import formula_text
+from app.numbers.rational import parts
+from app.problem.entries import objects
 from app.solver import Exact, Solution
-from app.solver.arrays import Array
 from app.solver.solution import Parametric, Symbolic
 
 OF_X = (
@@ -42,24 +41,6 @@ def fractions(values: Any, is_complex: bool) -> Any:
     if not is_complex:
         return str(values)
     return objects(({"re": str(re), "im": str(im)} for re, im in map(parts, array.flat)), array.shape).tolist()
-
-
-def entry_strings(entries: Entries) -> Array:
-    """Return each entry in a form that reads back to the same value: as its decimal where that is exact."""
-
-    def text(double: complex, exact: Any) -> str:
-        if isinstance(exact, Formula):
-            return str(exact)
-        if exact is not None and (isinstance(exact, Gaussian) or exact.q == 1 or as_written(double.real) != exact):
-            shown = str(exact)
-            if len(shown) <= 24 or as_written(double) != exact:
-                return shown
-        real, imaginary = (repr(part + 0.0).removesuffix(".0") for part in (double.real, double.imag))
-        return f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}i" if double.imag else real
-
-    doubles = entries.dense.ravel().tolist()
-    exact = [None] * len(doubles) if entries.formulas is None else entries.formulas.flat
-    return objects(map(text, doubles, exact), entries.shape)
 
 
 def warnings(notices: list[Notice]) -> list[dict[str, Any]]:

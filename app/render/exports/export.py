@@ -10,14 +10,13 @@ from scipy.sparse import coo_array
 
 from app.explain import fits
 from app.explain.digits import VERDICTS, qualified
+from app.explain.spelling import USUAL, Spelling, entry_strings
 from app.numbers.rational import as_written, to_float
 from app.options import Options
 from app.problem.entries import Entries, objects
 from app.reading import Problem, Regression, System
 from app.reading.fits.columns import as_column
 from app.reading.values.scalars import Scalar
-from app.render.reply import entry_strings
-from app.render.typesetting.spelling import USUAL, Spelling
 from app.solver import Parametric, Solution
 from app.solver.arrays import Array
 

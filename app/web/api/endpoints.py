@@ -7,12 +7,13 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
 
 from app.errors import BadInput, quote
 from app.explain.rotate import rotate
+from app.explain.spelling import entry_strings
 from app.limits import Limits
 from app.options import Assumed, Options
 from app.pipeline import answer
 from app.reading import Problem, Request, System, read, read_files, validated
 from app.reading.files.json_arrays import decode
-from app.render.reply import entry_strings, reply, warnings
+from app.render.reply import reply, warnings
 from app.web.forms import read_form
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.reply_size import require_short_inverse, require_short_reply

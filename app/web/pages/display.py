@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
+from app.explain.spelling import Spelling
 from app.options import Options
 from app.reading import Problem, Regression, System
 from app.render.typesetting.mathml import UNIT, tag
-from app.render.typesetting.spelling import Spelling
 from app.web.forms import Form
 
 CHOICES = {"show": ("fractions", "decimals"), "complex": ("polar",)}

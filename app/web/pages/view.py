@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from app.explain import digits, evidence
 from app.explain.cases import in_roots
+from app.explain.spelling import Spelling
 from app.limits import Limits
 from app.numbers.formula import Formula
 from app.problem.entries import Entries, objects, rounded
@@ -18,7 +19,6 @@ from app.reading.values.grammar import Node
 from app.render.exports import FORMATS, Export
 from app.render.typesetting import equations, mathml
 from app.render.typesetting.mathml import Line, combination, matrix, name, number, row, sign
-from app.render.typesetting.spelling import Spelling
 from app.render.typesetting.trees import formula, pieces, tree
 from app.solver import Solution
 from app.solver.arrays import Array

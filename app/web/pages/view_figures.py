@@ -8,9 +8,9 @@ from app.explain.digits import decimal
 from app.explain.pictures import lines, planes, sizes
 from app.explain.pictures.plot import Plot
 from app.explain.pictures.window import window
+from app.explain.spelling import entry_strings
 from app.problem.entries import Entries
 from app.reading import System
-from app.render.reply import entry_strings
 from app.render.typesetting.plain import shortened, weighted
 from app.solver import Solution
 

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from app.explain import digits
 from app.explain.cases import in_roots
+from app.explain.spelling import Spelling
 from app.explain.working.reasons import consequences
 from app.explain.working.steps import MOST_STEPS
 from app.limits import Limits
@@ -17,7 +18,6 @@ from app.problem.entries import Entries, rounded
 from app.reading import Problem, System
 from app.render.typesetting.mathml import bracketed, combination, factor, name, number, row, sign, summands, tag
 from app.render.typesetting.plain import of_equations
-from app.render.typesetting.spelling import Spelling
 from app.render.typesetting.trees import formula, tree
 from app.solver import Solution
 from app.solver.arrays import Array

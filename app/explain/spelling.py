@@ -2,16 +2,35 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from app.explain.digits import are_wieldy
 from app.numbers.formula import Formula
-from app.problem.entries import Entries
-from app.render.reply import entry_strings
+from app.numbers.rational import Gaussian, as_written
+from app.problem.entries import Entries, objects
 from app.solver.arrays import Array
 
 UNIT = re.compile(r"(?<![^\W\d])i\b")
+
+
+def entry_strings(entries: Entries) -> Array:
+    """Return each entry in a form that reads back to the same value: as its decimal where that is exact."""
+
+    def text(double: complex, exact: Any) -> str:
+        if isinstance(exact, Formula):
+            return str(exact)
+        if exact is not None and (isinstance(exact, Gaussian) or exact.q == 1 or as_written(double.real) != exact):
+            shown = str(exact)
+            if len(shown) <= 24 or as_written(double) != exact:
+                return shown
+        real, imaginary = (repr(part + 0.0).removesuffix(".0") for part in (double.real, double.imag))
+        return f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}i" if double.imag else real
+
+    doubles = entries.dense.ravel().tolist()
+    exact = [None] * len(doubles) if entries.formulas is None else entries.formulas.flat
+    return objects(map(text, doubles, exact), entries.shape)
 
 
 @dataclass(frozen=True)
