@@ -22,7 +22,16 @@ class Link:
     address: str
 
 
-Text: TypeAlias = str | Sequence["str | Expression | Strong | Link"]
+@dataclass(frozen=True)
+class Digits:
+    """A decimal in full, parted where its digits stop being right."""
+
+    right: str
+    wrong: str = ""
+    exponent: str = ""
+
+
+Text: TypeAlias = str | Sequence["str | Expression | Strong | Link | Digits"]
 """Words with formulas among them. Strings are always plain text, which each writer escapes."""
 
 
@@ -30,6 +39,7 @@ Text: TypeAlias = str | Sequence["str | Expression | Strong | Link"]
 class Paragraph:
     text: Text
     is_quiet: bool = False
+    is_warning: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ class Formulas:
 
 @dataclass(frozen=True)
 class Table:
-    """The first cell of each row names the row."""
+    """The first cell of each row names the row. With no head and no total, it is a list of terms and their values."""
 
     head: Sequence[Text]
     rows: Sequence[Sequence[Text]]
@@ -71,6 +81,8 @@ class Stages:
 @dataclass(frozen=True)
 class Offer:
     choices: Sequence[Choice]
+    lead: str = ""
+    """The words before each label, such as `Solve with `."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +92,8 @@ class Section:
     key: str = ""
     """Its id on the page."""
     is_folded: bool = False
+    is_case: bool = False
+    """It is one of several that hold under different conditions."""
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
-from app.explain.document import Block, Method
+from app.explain.document import Block, Method, Section
 from app.explain.evidence import Fact
+from app.explain.pictures.planes import Scene
+from app.explain.pictures.plot import Plot
 from app.explain.spelling import USUAL, Spelling
 from app.limits import Limits
 from app.options import Options
 from app.reading import Problem
 from app.solver.arrays import Array
 from app.solver.solution import Parametric, Solution
+
+Figure: TypeAlias = Plot | Scene
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,15 @@ class Listing:
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
     """The names of the rows and of the columns, if they have any."""
+
+
+class Switch(NamedTuple):
+    """Two ways to write the numbers of an answer."""
+
+    field: str
+    title: str
+    ways: Sequence[tuple[str, str, bool]]
+    """The value of the field for each, its label, and whether it is in use."""
 
 
 @dataclass
@@ -64,6 +78,15 @@ class Report(ABC):
         """How far the answer can be trusted."""
 
     @cached_property
+    def is_whole(self) -> bool:
+        """Whether `answer` leaves no number out."""
+        return True
+
+    @cached_property
+    def switches(self) -> Sequence[Switch]:
+        return []
+
+    @cached_property
     def reasons(self) -> Sequence[Block]:
         """Why the answer is of its kind, and its check."""
         return []
@@ -87,10 +110,20 @@ class Report(ABC):
         return ""
 
     @cached_property
+    def reduction(self) -> Section | None:
+        """How a matrix equation comes to an ordinary system."""
+        return None
+
+    @cached_property
+    def figures(self) -> Sequence[Figure]:
+        return []
+
+    @cached_property
     def working(self) -> Sequence[Method]:
         """The ways to the answer, where it is small enough to follow."""
         return []
 
     @cached_property
     def listings(self) -> Sequence[Listing]:
+        """The whole answer. The first is the main one, such as x."""
         return []
