@@ -8,14 +8,14 @@ from typing import Any
 from app.errors import BadInput, Choice, Notice, offering
 from app.explain.cases import with_not_included
 from app.explain.remedies import Remedies
-from app.explain.working.comparison import MOST_COMPARED, compare
-from app.explain.working.elimination import elimination
-from app.explain.working.steps import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
 from app.problem.entries import Entries
 from app.reading import Problem, Regression, Request, System, validated
 from app.solver import Solution, solve
+from app.solver.by_hand.comparison import MOST_COMPARED, compare
+from app.solver.by_hand.elimination import elimination
+from app.solver.by_hand.rotations import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
 from app.solver.exact.letters.solve import parametric_cases
 from app.solver.fit import solve_fit
 from app.solver.inputs import as_named_entries

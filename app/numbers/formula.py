@@ -1,7 +1,8 @@
 """Exact values with letters in them: quotients of polynomials in parameters, π and square roots.
 
-A root is a letter with a known square. Only primes and -1 have such a letter, so √6 is √2·√3 and √8 is 2√2,
-and a polynomial of degree at most 1 in each root is zero only if all its coefficients are.
+A root is a letter with a known square. Before values meet, their radicands are split into numbers that share no
+factor, so √6 + √2 is √2·√3 + √2. A polynomial of degree at most 1 in each such root is zero only if all its
+coefficients are.
 """
 
 import math
@@ -12,6 +13,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from app.numbers.radicands import coprime_basis, nearest_multiples, root_of
 from app.numbers.rational import (
     ONE,
     ZERO,
@@ -30,8 +32,6 @@ Letter: TypeAlias = str | int
 Polynomial: TypeAlias = fmpq_mpoly
 PI = "π"
 ONLY_ROOTS = "Beside a parameter, other values must be fractions or square roots. Write π and the like as a decimal."
-LARGEST_RADICAND = 10**12
-"""Trial division factors up to here at once."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ class Ring:
     @staticmethod
     def of(values: Iterable["Value"], more: Iterable[Letter] = ()) -> "Ring":
         letters = set(more).union(*map(letters_of, values))
-        return Ring(tuple(sorted(letters, key=lambda letter: (isinstance(letter, int), letter))))
+        names = sorted(letter for letter in letters if isinstance(letter, str))
+        radicands = frozenset(letter for letter in letters if isinstance(letter, int) and letter > 0)
+        return Ring((*names, *[-1] * (-1 in letters), *coprime_basis(radicands)))
 
     @cached_property
     def context(self) -> fmpq_mpoly_ctx:
@@ -73,9 +75,12 @@ class Ring:
         return any(degree > 0 for degree in polynomial.degrees()[: len(self.names)])
 
     def fraction(self, value: "Value") -> tuple[Polynomial, Polynomial]:
-        """Return the numerator and the denominator of a value whose letters are among these."""
+        """Return the numerator and the denominator of a value that is among those which the ring is `of`."""
         if isinstance(value, Formula):
-            return self._moved(value.top, value.ring), self._moved(value.bottom, value.ring)
+            if all(letter in self.letters for letter in value.ring.letters):
+                return self._moved(value.top, value.ring), self._moved(value.bottom, value.ring)
+            images = list(map(self._image, value.ring.letters))
+            return value.top.compose(*images, ctx=self.context), value.bottom.compose(*images, ctx=self.context)
         re, im = parts(value)
         top = self.context.constant(re)
         return top + self.context.gen(self.letters.index(-1)) * im if im else top, self.context.constant(1)
@@ -99,6 +104,17 @@ class Ring:
             return rational(by_degree.get(0, ZERO), by_degree.get(1, ZERO))
         return Formula(ring, ring._moved(top, self), ring._moved(bottom, self))
 
+    def _image(self, letter: Letter) -> Polynomial:
+        """Return a letter of another ring in the letters of this one, which may have split its radicand."""
+        if letter in self.letters:
+            return self.context.gen(self.letters.index(letter))
+        rest, image = int(letter), self.context.constant(1)
+        for k, radicand in enumerate(self.letters):
+            while isinstance(radicand, int) and radicand > 0 and rest % radicand == 0:
+                rest, image = rest // radicand, image * self.context.gen(k)
+        assert rest == 1
+        return self.reduced(image)
+
     def _moved(self, polynomial: Polynomial, old: "Ring") -> Polynomial:
         if old == self:
             return polynomial
@@ -109,7 +125,7 @@ class Ring:
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """top / bottom, which is not a rational number. Made by `Ring.value`, `named` and `square_root`."""
+    """top / bottom, which is not a rational number. Made by `Ring.value` and the functions below."""
 
     ring: Ring
     top: Polynomial
@@ -150,7 +166,7 @@ class Formula:
         return isinstance(other, Formula) and not self - other
 
     def __hash__(self) -> int:
-        return hash(self.ring)
+        return hash(tuple(self.ring.names))  # Equal values may split their radicands differently.
 
     def _with(self, other: "Value") -> tuple[Ring, tuple[Polynomial, Polynomial], tuple[Polynomial, Polynomial]]:
         ring = Ring.of([self, other])
@@ -181,6 +197,10 @@ class Formula:
 
     def __str__(self) -> str:
         """Return a string such as -(k - 1)^2/(2*k) or (3*sqrt(6) - 1)/7. Polynomials in names are factored."""
+        if lone := as_multiple_of_root(self):
+            factor, radicand = lone
+            times = "" if factor.p == 1 else "-" if factor.p == -1 else f"{factor.p}*"
+            return f"{times}sqrt({radicand})" + f"/{factor.q}" * (factor.q != 1)
         (upper, above), (lower, below) = _factors(self.top, self.ring), _factors(self.bottom, self.ring)
         size = upper / lower
         if not self.ring.names and len(self.top) > 1:
@@ -206,16 +226,32 @@ def named(name: str) -> Formula:
     return Formula(ring, ring.context.gen(0), ring.context.constant(1))
 
 
-def square_root(value: fmpq) -> Value | None:
-    """Return the principal root, or None if finding its square factors could be slow."""
+def square_root(value: fmpq) -> Value:
+    """Return the principal root."""
     if not value:
         return ZERO
-    if max(abs(value.p), value.q) > LARGEST_RADICAND:
+    factor, radicand = root_of(abs(value))
+    (root,) = multiples_of_root([factor], radicand)
+    return root * Gaussian(ZERO, ONE) if value < 0 else root
+
+
+def multiples_of_root(factors: Iterable[fmpq], radicand: fmpz) -> list[Value]:
+    """Return each factor times √radicand, for a positive radicand that is 1 or is no square."""
+    if radicand == 1:
+        return list(factors)
+    ring = Ring((int(radicand),))
+    root, one = ring.context.gen(0), ring.context.constant(1)
+    return [Formula(ring, root * factor, one) if factor else ZERO for factor in factors]
+
+
+def as_multiple_of_root(value: Value) -> tuple[fmpq, fmpz] | None:
+    """Return (factor, radicand) if the value is factor·√radicand and is real. A fraction's radicand is 1."""
+    if not isinstance(value, Formula):
+        re, im = parts(value)
+        return None if im else (re, fmpz(1))
+    if value.ring.names or -1 in value.ring.letters or len(value.top) > 1:
         return None
-    root: Value = Gaussian(ZERO, ONE) if value < 0 else ONE
-    for prime, count in [*abs(value.p).factor(), *value.q.factor()]:
-        root = root * fmpq(prime ** (count // 2)) * (_letter(int(prime)) if count % 2 else ONE)
-    return root / fmpq(value.q)
+    return value.top.leading_coefficient(), math.prod(map(fmpz, value.ring.letters), start=fmpz(1))
 
 
 def conjugated(value: Value) -> Value:
@@ -231,6 +267,8 @@ def nearest(value: Value) -> complex:
         return to_double(value)
     if value.parameters:
         return math.nan
+    if lone := as_multiple_of_root(value):
+        return nearest_multiples([lone[0]], lone[1])[0]
     bits = 128
     while True:
         with working_precision(bits):
@@ -298,7 +336,7 @@ def _sum(polynomial: Polynomial, ring: Ring) -> str:
     for powers, coefficient in _in_order(polynomial):
         used = {letter: power for letter, power in zip(ring.letters, powers, strict=True) if power}
         radicand = math.prod(letter for letter in used if isinstance(letter, int))
-        factors = [f"sqrt({abs(radicand)})"] * (abs(radicand) > 1) + ["i"] * (radicand < 0)
+        factors = [f"sqrt({fmpz(abs(radicand))})"] * (abs(radicand) > 1) + ["i"] * (radicand < 0)
         factors += [name + f"^{power}" * (power > 1) for name, power in used.items() if isinstance(name, str)]
         size = [str(abs(coefficient))] * (abs(coefficient) != 1 or not factors)
         terms.append(("- " if coefficient < 0 else "+ ") + "*".join(size + factors))

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from app.errors import Notice
-from app.explain.working.comparison import Outcome
-from app.explain.working.elimination import RowOperation
-from app.explain.working.steps import Step
 from app.numbers.formula import formula_text
 from app.numbers.rational import parts
 from app.problem.entries import objects
 from app.solver import Exact, Solution
+from app.solver.by_hand.comparison import Outcome
+from app.solver.by_hand.elimination import RowOperation
+from app.solver.by_hand.rotations import Step
 from app.solver.solution import Parametric, Symbolic
 
 OF_X = (

@@ -1,13 +1,19 @@
 """What a solve returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from app.errors import Notice
 from app.numbers.formula import Value
+from app.numbers.rational import Rational
 from app.solver.arrays import Array
+
+if TYPE_CHECKING:  # These modules use the solver, which returns a Solution.
+    from app.solver.by_hand.comparison import Outcome
+    from app.solver.by_hand.elimination import RowOperation
+    from app.solver.by_hand.rotations import QR, Step
 
 Kind = Literal["unique", "infinite", "inconsistent"]
 
@@ -27,7 +33,7 @@ class Exact:
     null_space: Array
     """One vector for each free unknown, which is 1 in it while the other free ones are 0."""
     residuals: Array
-    determinant: Any = None
+    determinant: Rational | None = None
     inverse: Array | None = None
     contradiction: Array | None = None
     """If inconsistent: a weight for each equation, whose sum reads 0 = c with c ≠ 0 for some right-hand side."""
@@ -116,17 +122,17 @@ class Solution:
     inverse: Array | None = None
     determinant: complex | None = None
     names: list[str] | None = None
-    steps: Any = None
-    qr: Any = None
-    comparison: Any = None
-    """`app.explain` fills these three on request."""
+    steps: "list[Step] | None" = None
+    qr: "QR | None" = None
+    comparison: "list[Outcome] | None" = None
+    """`app.pipeline` fills these three on request."""
     proved_error: Array | None = None
     """Shaped as x: for each unknown a number that is proved not to be below its error."""
     symbolic: Symbolic | None = None
     """The one case of a system with square roots."""
     fit: Fit | None = None
-    elimination: Any = None
-    """`app.explain` fills this on request."""
+    elimination: "list[RowOperation] | None" = None
+    """`app.pipeline` fills this on request."""
     results: dict[str, Result] | None = None
     """What a task asked about A."""
 

@@ -8,7 +8,7 @@ import pytest
 import sympy
 from flint import fmpz
 
-from app.explain.working.surds import _square_part
+from app.numbers.radicands import square_part
 from app.render.reply import reply
 from app.render.terminal.report import report
 from tests.explain.test_steps import solved
@@ -72,10 +72,10 @@ def test_the_command_line_gives_the_reason_and_the_operations():
 
 def test_square_parts_need_no_factoring():
     p, q = fmpz(2**89 - 1), fmpz(2**107 - 1)
-    assert _square_part(p * q * 2**5 * 9) == (12, 2 * p * q)
-    assert _square_part(p * p * 7**3) == (7 * p, 7)
+    assert square_part(p * q * 2**5 * 9) == (12, 2 * p * q)
+    assert square_part(p * p * 7**3) == (7 * p, 7)
     for number in range(1, 300):
-        root, rest = _square_part(fmpz(number))
+        root, rest = square_part(fmpz(number))
         assert int(root) * sympy.sqrt(int(rest)) == sympy.sqrt(number) and rest.moebius_mu()
 
 

@@ -140,8 +140,8 @@ def nth_root(value: Scalar, degree: int, node: Node) -> Scalar:
         guess = fmpq(size.p.root(degree), size.q.root(degree))
         if guess**degree == size and (value > 0 or degree % 2 or degree == 2):
             return guess if value > 0 else -guess if degree % 2 else rational(ZERO, guess)
-        if degree == 2 and (root := square_root(value)) is not None:
-            return root
+        if degree == 2:
+            return square_root(value)
     _require_numbers(node, value)
     ball = interval(value)
     negative = degree % 2 and ball.imag.is_zero() and ball.real < 0
@@ -195,7 +195,7 @@ def _at_school_angle(name: str, value: Scalar) -> Value | None:
 def _cosine(steps: int) -> Value:
     """cos((k + 1) t) = 2 cos t cos(k t) - cos((k - 1) t), for t = 15°."""
     if steps < 2:
-        return sum((square_root(fmpq(n, 16)) or ZERO for n in (6, 2)), ZERO) if steps else ONE
+        return sum((square_root(fmpq(n, 16)) for n in (6, 2)), ZERO) if steps else ONE
     return _cosine(1) * _cosine(steps - 1) * fmpq(2) - _cosine(steps - 2)
 
 

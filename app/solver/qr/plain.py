@@ -28,18 +28,19 @@ class Rotation:
     r: complex
 
 
-def clear(work: Array, p: int, q: int, convention: Convention) -> Rotation:
-    """Rotate the rows p and q of `work` so that work[q, p] becomes zero."""
-    f, g = work[p, p].item(), work[q, p].item()
+def clear(work: Array, p: int, q: int, convention: Convention, column: int | None = None) -> Rotation:
+    """Rotate the rows p and q of `work` so that work[q, column] becomes zero. The column is p unless it is given."""
+    column = p if column is None else column
+    f, g = work[p, column].item(), work[q, column].item()
     c, s, r = rotation(f, g)
     rotate_rows(work[p], work[q], c, s)
-    work[p, p], work[q, p] = r, 0
+    work[p, column], work[q, column] = r, 0
     if convention == "lapack":
         return Rotation(p, q, f, g, c, s, r)
     phase = r / abs(r)
     work[p] *= phase.conjugate()
     work[q] *= phase
-    work[p, p] = abs(r)
+    work[p, column] = abs(r)
     return Rotation(p, q, f, g, c * phase.conjugate(), s * phase.conjugate(), abs(r))
 
 

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.explain.working.comparison import Method
-from app.explain.working.elimination import Operation
+from app.solver.by_hand.comparison import Method
+from app.solver.by_hand.elimination import Operation
 from app.solver.solution import Kind
 
 

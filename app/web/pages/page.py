@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 from app.errors import BadInput, Choice, GivensError, OutOfRange
 from app.explain.digits import is_doubted
-from app.explain.working.steps import MOST_STEPS
 from app.limits import Limits
 from app.options import Options
 from app.pipeline import answer
@@ -15,6 +14,7 @@ from app.reading import Problem, Regression, System, read, read_files
 from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
 from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
 from app.solver import Parametric, Solution
+from app.solver.by_hand.rotations import MOST_STEPS
 from app.web.forms import Form, as_fields, read_form
 from app.web.pages.answers import OF_FIT, Answers, take_answers
 from app.web.pages.assets import templates

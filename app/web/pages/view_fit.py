@@ -5,11 +5,11 @@ from markupsafe import Markup
 
 from app.explain import fits
 from app.explain.pictures.plot import Series, plot
-from app.explain.working.steps import MOST_STEPS
 from app.reading import Regression
 from app.render.typesetting.mathml import name, number, row, sign
 from app.render.typesetting.trees import formula, node
 from app.solver.arrays import Array
+from app.solver.by_hand.rotations import MOST_STEPS
 from app.web.pages.view import MOST_SHOWN, View
 from app.web.pages.view_figures import Figure
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.explain.digits import MOST_DIGITS, decimal
-from app.explain.working.comparison import Outcome
 from app.solver import Solution
+from app.solver.by_hand.comparison import Outcome
 
 TITLES = {
     "givens": "Givens",

@@ -8,10 +8,10 @@ import numpy as np
 from markupsafe import Markup
 
 from app.explain import digits
-from app.explain.working.elimination import RowOperation
 from app.numbers.rational import bits
 from app.render.typesetting.mathml import combination, matrix, name, row, sign
 from app.solver.arrays import Array
+from app.solver.by_hand.elimination import RowOperation
 from app.web.pages.working.ending import Ending, general_line, reads
 
 TITLES = {

@@ -8,7 +8,7 @@ import numpy as np
 from markupsafe import Markup
 
 from app.explain import digits
-from app.explain.working.surds import Surd
+from app.numbers.formula import Formula, Value, as_multiple_of_root, multiples_of_root
 from app.problem.entries import rounded
 from app.render.typesetting.mathml import Line, bracketed, combination, factor, name, number, row, sign, summands, tag
 from app.render.typesetting.plain import signed
@@ -43,7 +43,7 @@ def general_line(values: Sequence[Any], free: list[Markup]) -> Markup:
 
 
 @quietly
-def substitution(final: Array, surds: list[list[Surd]] | None, solution: Solution, names: list[str]) -> Ending | None:
+def substitution(final: Array, surds: list[list[Value]] | None, solution: Solution, names: list[str]) -> Ending | None:
     """Finish from the staircase [R | c], in `surds` if given. None if it disagrees with the verdict."""
     n, exact = len(names), solution.exact
     pivots = [int(np.flatnonzero(line)[0]) for line in final[:, :n] if line.any()]
@@ -80,7 +80,7 @@ def substitution(final: Array, surds: list[list[Surd]] | None, solution: Solutio
         free=free_names,
         lines=lines,
         is_rounded=bool(final[rank:, n + side].any()),
-        has_roots=any(line[0].radicand != 1 for line in (surds or [])[:rank]),
+        has_roots=any(isinstance(each, Formula) for line in (surds or [])[:rank] for each in line),
     )
 
 
@@ -99,13 +99,13 @@ def _general(solution: Solution, free: list[int], side: int) -> Array | None:
     return np.where(abs(values) <= 1e-13 * np.array([abs(x).max(), *abs(basis).max(axis=1)]), 0, values)
 
 
-def _root_outside(line: list[Surd]) -> tuple[list[Any], Surd | None]:
+def _root_outside(line: list[Value]) -> tuple[list[Any], Value | None]:
     """Return a row as whole numbers and their common factor; a row without a root stays as it is."""
-    factors = [each.factor for each in line]
-    if line[0].radicand == 1:
+    factors, radicands = map(list, zip(*filter(None, map(as_multiple_of_root, line)), strict=True))
+    if max(radicands) == 1:
         return factors, None
     common = content(factors)
-    return [each / common for each in factors], Surd(common, line[0].radicand)
+    return [each / common for each in factors], multiples_of_root([common], max(radicands))[0]
 
 
 def _solved(entries: Any, pivot: int, unknowns: list[Markup], values: Array, free: list[int]) -> list[Markup]:

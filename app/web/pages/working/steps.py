@@ -12,9 +12,6 @@ from markupsafe import Markup
 from app.errors import OutOfRange
 from app.explain import digits
 from app.explain.pictures import turn as circle
-from app.explain.working.elimination import elimination
-from app.explain.working.steps import Step, rotation_steps
-from app.explain.working.surds import SurdRows
 from app.limits import Limits
 from app.problem.matrix_equation import MatrixEquation
 from app.reading import Problem, System
@@ -22,6 +19,9 @@ from app.render.typesetting.mathml import matrix, name, number, row, sign, tag
 from app.render.typesetting.plain import shortened
 from app.solver import Solution, solve
 from app.solver.arrays import Array
+from app.solver.by_hand.elimination import elimination
+from app.solver.by_hand.rotations import Step, rotation_steps
+from app.solver.by_hand.surds import SurdRows
 from app.solver.matrix_equations.solve import ordinary_form
 from app.solver.qr.plain import Convention
 from app.web.pages.display import Display

@@ -9,8 +9,6 @@ from markupsafe import Markup
 from app.explain import digits
 from app.explain.cases import in_roots
 from app.explain.spelling import Spelling
-from app.explain.working.reasons import consequences
-from app.explain.working.steps import MOST_STEPS
 from app.limits import Limits
 from app.numbers.formula import Value, formula_text
 from app.numbers.rational import ONE
@@ -21,6 +19,8 @@ from app.render.typesetting.plain import of_equations
 from app.render.typesetting.trees import formula, tree
 from app.solver import Solution
 from app.solver.arrays import Array
+from app.solver.by_hand.reasons import consequences
+from app.solver.by_hand.rotations import MOST_STEPS
 from app.solver.doubles.factorization import quietly
 from app.solver.matrix_equations.kronecker import exact_form
 from app.web.pages.display import Display

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from app.explain.working.steps import MOST_EXACT_BITS, has_steps
 from app.limits import Limits
 from app.numbers.rational import ONE, Rational, bits, parts, rational, reciprocal
 from app.problem.entries import Entries
 from app.solver.arrays import Array
+from app.solver.by_hand.rotations import MOST_EXACT_BITS, has_steps, side_by_side
 
 Operation = Literal["swap", "scale", "add"]
 
@@ -36,11 +36,11 @@ class RowOperation:
         return row, "←", [(self.factor, row)] if self.operation == "scale" else [(1, row), (self.factor, other)]
 
 
-def elimination(a: Entries, b: Entries, limits: Limits) -> Iterator[RowOperation] | None:
+def elimination(a: Entries, b: Entries | None, limits: Limits) -> Iterator[RowOperation] | None:
     """Return the operations that reduce A, or None if the system is too large or is not rational."""
-    if not has_steps(a, b) or a.exact is None or b.exact is None:
+    if not has_steps(a, b) or (values := side_by_side([each.exact for each in (a, b) if each])) is None:
         return None
-    work = np.vectorize(lambda value: rational(*parts(value)), [object])(np.column_stack([a.exact, b.exact]))
+    work = np.vectorize(lambda value: rational(*parts(value)), [object])(values)
     size = sum(map(bits, work.flat))
     if size > MOST_EXACT_BITS:
         return None
