@@ -3,10 +3,10 @@
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
 from app.problem import Problem
+from app.problem.fit import Regression
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading.files.uploads import File, read_files
-from app.reading.fits.regression import Regression
 from app.reading.parameters import letters_in, with_parameters
 from app.reading.request import Request, validated
 from app.reading.source import Mark, Source, tidy

@@ -13,7 +13,8 @@ from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.pipeline import answer
-from app.reading import File, Request, read_files
+from app.problem import expression as tree
+from app.reading import File, Request, read, read_files
 from tests.oracle import sympy
 
 SEEDS = range(int(os.environ.get("GIVENS_TEST_SEEDS", "12")))
@@ -302,3 +303,16 @@ def test_the_equation_and_its_curve():
     fit = problem(POINTS, model="y = a + bx^2 - c/x")
     assert fit.equation({"a": "-1", "b": "-2.5", "c": "-3"}) == "y = -1 - 2.5*x^2 + 3/x"
     assert fit.fitted(np.array([1.0, 2, 3]), {"x": np.array([1.0, 2])}).tolist() == [0, 7.5]
+
+
+def test_the_tree_of_a_model_takes_decimals_and_moves_their_signs_out():
+    fit = read("x,y\n1,2\n2,3\n3,5\n4,4", options=Options(model="y = a - b x² + c/(x + 1) + d sqrt(x)"))
+    x = tree.Name("x")
+    terms = (
+        ("-", tree.Number("1")),
+        ("+", tree.Product((tree.Number("2.5"), tree.Power(x, tree.Number("2"))))),
+        ("-", tree.Quotient(tree.Number("3"), tree.Sum((("+", x), ("+", tree.Number("1")))))),
+        ("+", tree.Product((tree.Name("d"), tree.Root(x)))),
+    )
+    expected = tree.Relation(tree.Name("y"), (("=", tree.Sum(terms)),))
+    assert fit.formula({"a": "-1", "b": "-2.5", "c": "-3"}) == expected

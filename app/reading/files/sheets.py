@@ -11,12 +11,13 @@ from typing import Any
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from app.errors import BadInput, Notice, quote
+from app.problem.fit import Regression
 from app.reading.blocks import Block
 from app.reading.files.packed import opening
 from app.reading.files.workbook import Flaws, Place, survey
 from app.reading.fits.header import in_cells
 from app.reading.fits.notation import plain_model
-from app.reading.fits.regression import Regression, regression
+from app.reading.fits.regression import regression
 from app.reading.source import Misread, Source, tidy
 from app.reading.tables.cells.grid import Half, Row, ask, trimmed
 from app.reading.tables.cells.kinds import Date, Fault, Merged, Typed, is_numeric

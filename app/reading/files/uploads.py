@@ -9,13 +9,13 @@ from app.errors import BadInput, GivensError, quote
 from app.limits import Limits
 from app.options import Options
 from app.problem import Problem
+from app.problem.fit import Regression
 from app.reading.blocks import Block, joined, paired
 from app.reading.files import binary, json_arrays, market, octave
 from app.reading.files.encoding import decode_text
 from app.reading.files.packed import gunzip, open_zip, opening
 from app.reading.files.sheets import Sheet, open_sheets
 from app.reading.fits.offers import offering_a_line
-from app.reading.fits.regression import Regression
 from app.reading.parameters import letters_in, with_parameters
 from app.reading.request import Request, as_matrix, require_no_model, validated
 from app.reading.source import Source, tidy

@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from app.errors import BadInput
+from app.problem.fit import Regression
 from app.problem.matrix_equation import MatrixEquation
-from app.reading.fits.regression import LAST_LINE, Regression, regression
+from app.reading.fits.regression import LAST_LINE, regression
 from app.reading.fits.series import NAMED_LIST, series_in_text
 from app.reading.source import Misread, Source
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,8 @@ from numpy.typing import NDArray
 from app.errors import BadInput, quote
 from app.numbers.rational import ONE, ZERO, midpoint, working_precision
 from app.problem.entries import Entries, objects
-from app.problem.fit import Terms
-from app.problem.system import System
+from app.problem.expression import Relation
+from app.problem.fit import Regression, Terms
 from app.reading.fits import columns
 from app.reading.fits.columns import CHUNK, Column, as_column
 from app.reading.fits.data import Data
@@ -23,6 +24,7 @@ from app.reading.fits.letters import RESERVED, letters_for, respelled
 from app.reading.fits.model import Model
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
+from app.reading.fits.trees import shown
 from app.reading.source import Misread, Source, tidy
 from app.reading.tables.table import is_table
 from app.reading.text.equations import natural_order
@@ -36,37 +38,6 @@ NO_HEADER = "A model needs a table whose first row names its columns, as in x,y.
 OBSERVED = "="
 NEAR_BITS = 320
 """Of the fractions that stand for irrational terms where a fit is settled in exact arithmetic."""
-
-
-@dataclass
-class Regression(System):
-    """`a` and `b` are the weighted terms, rounded."""
-
-    terms: Terms = field(kw_only=True)
-    model: Model = field(kw_only=True)
-    inputs: dict[str, NDArray[Any]] = field(kw_only=True)
-    """The columns that the fitted side uses."""
-    observed: NDArray[Any] = field(kw_only=True)
-    """The other side in each row, unweighted."""
-    weights: str | None = field(kw_only=True)
-    """The name of their column."""
-    table: Callable[[], dict[str, list[scalars.Scalar]]] = field(kw_only=True)
-    """Returns the columns that the fit uses, as they were written."""
-
-    def equation(self, values: dict[str, str] | None = None) -> str:
-        """Return the model, perhaps with decimals for its unknowns."""
-        return " = ".join(self.model.written(side, values or {}) for side in self.model.sides)
-
-    @property
-    def observed_name(self) -> str:
-        return self.model.written(self.model.sides[self.model.observed], {})
-
-    def fitted(self, x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
-        """Return the fitted side for these unknowns, at any values of the inputs. NaN stands where it has none."""
-        values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
-        values |= {name: Column(each, np.float64(0)) for name, each in zip(self.unknowns or (), x, strict=True)}
-        side = _evaluator(self.model, values, columns).form(self.model.sides[1 - self.model.observed])
-        return np.asarray(as_column(side[CONSTANT]).high)
 
 
 def read_fit(source: Source) -> Regression | None:
@@ -153,12 +124,27 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         unknowns,
         headings=data.header.cells,
         terms=terms,
-        model=model,
+        model=Relation(shown(model.sides[0]), (("=", shown(model.sides[1])),)),
+        written=lambda values: " = ".join(model.written(side, values) for side in model.sides),
         inputs=inputs,
         observed=observed,
+        observed_name=model.written(model.sides[model.observed], {}),
+        is_explicit=model.is_known(model.sides[model.observed]),
+        fitted=partial(_fitted, model, unknowns),
         weights=None if weight is None else data.letters[weight],
-        table=lambda: {data.letters[j]: data.values(j) for j in wanted},
+        table=lambda: {data.letters[j]: list(map(_fraction_or_double, data.values(j))) for j in wanted},
     )
+
+
+def _fitted(model: Model, unknowns: list[str], x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
+    values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
+    values |= {name: Column(each, np.float64(0)) for name, each in zip(unknowns, x, strict=True)}
+    side = _evaluator(model, values, columns).form(model.sides[1 - model.observed])
+    return np.asarray(as_column(side[CONSTANT]).high)
+
+
+def _fraction_or_double(value: scalars.Scalar) -> fmpq | float:
+    return value if isinstance(value, fmpq) else float(as_column(value).high)
 
 
 def _require_plausible(model: Model, unknowns: list[str]) -> None:

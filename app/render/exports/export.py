@@ -15,8 +15,6 @@ from app.numbers.rational import as_written, to_float
 from app.options import Options
 from app.problem.entries import Entries, objects
 from app.reading import Problem, Regression, System
-from app.reading.fits.columns import as_column
-from app.reading.values.scalars import Scalar
 from app.solver import Parametric, Solution
 from app.solver.arrays import Array
 
@@ -130,9 +128,9 @@ def as_text(problem: Problem, most: int, spelling: Spelling = USUAL) -> str | No
 def _table(fit: Regression) -> str:
     """Return the columns and the rows that a fit used."""
 
-    def cell(value: Scalar) -> str:
+    def cell(value: fmpq | float) -> str:
         if not isinstance(value, fmpq):
-            return repr(float(as_column(value).high))
+            return repr(value)
         return repr(to_float(value)) if value.q != 1 and as_written(to_float(value)) == value else str(value)
 
     columns = ([name, *map(cell, values)] for name, values in fit.table().items())

@@ -56,7 +56,7 @@ class FitView(View):
         rows = slice(None) if roots is None else roots > 0
         observed, weighted = problem.observed[rows], self.solution.residuals[rows]
         fitted = observed - (weighted if roots is None else weighted / roots[rows])
-        if len(problem.inputs) == 1 and problem.model.is_known(problem.model.sides[problem.model.observed]):
+        if len(problem.inputs) == 1 and problem.is_explicit:
             ((across, column),) = problem.inputs.items()
             x = column[rows]
             series = [Series("points", x, observed), self._curve(across, x, fitted)]
