@@ -1,1 +1,1 @@
-"""Numbers, sums and formulas in MathML, in LaTeX and in plain text."""
+"""Expressions in MathML (`in_mathml`) and in LaTeX (`in_latex`). Plain text is in `app.problem.plain`."""
