@@ -44,7 +44,8 @@ def number(value: object) -> Expression:
         return value
     if isinstance(value, Formula):
         return _formula(value)
-    parts = [part for part in PART.finditer(text := str(value)) if part[0]]
+    text = str(value)
+    parts = [part for part in PART.finditer(text) if part[0]]
     if "".join(part[0] for part in parts) != text:
         raise ValueError(f"{text!r} is not a written number.")
     return total(_part(part, isinstance(value, Uncertain) and part is parts[-1]) for part in parts)
