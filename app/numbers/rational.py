@@ -3,7 +3,7 @@
 import math
 import numbers
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -101,6 +101,14 @@ def reciprocal(value: Rational) -> Rational:
 def bits(value: Rational) -> int:
     """Return about how many bits it takes to write the number."""
     return value.re.height_bits() + value.im.height_bits() if isinstance(value, Gaussian) else value.height_bits()
+
+
+def content(values: Iterable[fmpq]) -> fmpq:
+    """Return the divisor that leaves whole numbers with no common factor, the first nonzero one positive."""
+    nonzero, top, bottom = list(filter(None, values)), fmpz(0), fmpz(1)
+    for value in nonzero:
+        top, bottom = top.gcd(value.p), bottom.lcm(value.q)
+    return fmpq(top if nonzero[0] > 0 else -top, bottom)
 
 
 def to_float(value: fmpq) -> float:

@@ -1,6 +1,6 @@
 """A matrix or a vector as it was written: its doubles, and its exact values on demand."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,15 +10,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
 from app.numbers.formula import Formula, nearest, parameters_of
-from app.numbers.rational import ONE, ZERO, as_written, is_rational
-
-
-def objects(values: Iterable[Any], shape: tuple[int, ...]) -> NDArray[Any]:
-    return np.fromiter(values, object).reshape(shape)
-
-
-def identity(n: int) -> NDArray[Any]:
-    return objects((ONE if i == j else ZERO for i in range(n) for j in range(n)), (n, n))
+from app.numbers.matrices import objects as objects
+from app.numbers.rational import ZERO, as_written, is_rational
 
 
 def rounded(exact: NDArray[Any], dtype: Any = None) -> NDArray[Any]:

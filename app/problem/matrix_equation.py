@@ -6,14 +6,14 @@ from functools import reduce
 from typing import Any, Literal
 
 import numpy as np
-from flint import fmpq_mat
 from numpy.typing import NDArray
 
 from app.errors import BadInput, Notice, OutOfRange
 from app.limits import Limits
-from app.numbers.formula import ONLY_ROOTS, Formula, Value, conjugated, parameters_of
-from app.numbers.rational import ONE, ZERO, Gaussian, Rational, bits, of_double, parts, rational, to_double
-from app.problem.entries import Entries, objects, rounded
+from app.numbers.formula import ONLY_ROOTS, Formula, Value, parameters_of
+from app.numbers.matrices import adjoint, field_of, objects, product
+from app.numbers.rational import ONE, ZERO, Rational, bits, of_double, to_double
+from app.problem.entries import Entries, rounded
 from app.problem.inverse import exact_inverse
 
 Shape = tuple[int, int]
@@ -115,7 +115,7 @@ class Known:
         inner = self.parts[0].without_arithmetic()
         if inner is None or self.op != "adjoint":
             return inner and inner.select(np.negative if self.factors else np.transpose)
-        return Entries(inner.dense.conj().T, lambda: None if inner.formulas is None else _adjoint(inner.formulas))
+        return Entries(inner.dense.conj().T, lambda: None if inner.formulas is None else adjoint(inner.formulas))
 
     def exactly(self, as_written: bool, limits: Limits) -> Rationals:
         """Work the expression out with no rounding, from the entries as written or from their doubles.
@@ -129,7 +129,7 @@ class Known:
             return objects(map(of_double, self.given.dense.ravel().tolist()), self.shape)
         values = [part.exactly(as_written, limits) for part in self.parts]
         if self.op in ("transpose", "adjoint"):
-            return values[0].T if self.op == "transpose" else _adjoint(values[0])
+            return values[0].T if self.op == "transpose" else adjoint(values[0])
         limits.leave_event_loop()
         if self.op == "inverse":
             return self._inverse(values[0], as_written, limits)
@@ -215,38 +215,20 @@ def within_doubles(exact: Rationals) -> NDArray[np.generic]:
     return doubles
 
 
-def _adjoint(values: Rationals) -> Rationals:
-    return objects(map(conjugated, values.flat), values.shape).T
-
-
 def most_terms(values: Rationals) -> int:
     return max(len(each.top) + len(each.bottom) if isinstance(each, Formula) else 1 for each in values.flat)
 
 
-def _product_of_formulas(left: Rationals, right: Rationals, limits: Limits) -> Rationals:
-    limits.require(
-        "max_formula_terms",
-        most_terms(left) * most_terms(right),
-        "A product of the matrices has formulas of {} terms",
-        "Use lower powers",
-    )
-    return np.asarray(left @ right)
-
-
 def _product(left: Rationals, right: Rationals, limits: Limits) -> Rationals:
-    shape = len(left), right.shape[1]
-    limits.require_dense(*shape, "A product")
-    if any(isinstance(value, Formula) for each in (left, right) for value in each.flat):
-        return _product_of_formulas(left, right, limits)
-    digits = sum(max(map(bits, each.flat)) for each in (left, right)) * 3 // 10
-    limits.require("max_exact_digits", digits, "A product of the matrices has numbers of {} digits", "Use lower powers")
-    if not any(isinstance(value, Gaussian) for each in (left, right) for value in each.flat):
-        a, c = (fmpq_mat(len(each), each.shape[1], each.ravel().tolist()) for each in (left, right))
-        return objects((a * c).entries(), shape)
-    a, b, c, d = (
-        fmpq_mat(len(each), each.shape[1], [parts(v)[k] for v in each.flat]) for each in (left, right) for k in (0, 1)
-    )
-    return objects(map(rational, (a * c - b * d).entries(), (a * d + b * c).entries()), shape)
+    limits.require_dense(len(left), right.shape[1], "A product")
+    what, remedy = "A product of the matrices has", "Use lower powers"
+    if field_of(left, right) == "formulas":
+        terms = most_terms(left) * most_terms(right)
+        limits.require("max_formula_terms", terms, what + " formulas of {} terms", remedy)
+    else:
+        digits = sum(max(map(bits, each.flat)) for each in (left, right)) * 3 // 10
+        limits.require("max_exact_digits", digits, what + " numbers of {} digits", remedy)
+    return product(left, right)
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from app.errors import BadInput, OutOfRange, counted
+from app.numbers.matrices import objects
 from app.numbers.rational import as_written
-from app.problem.entries import Entries, objects, rounded
+from app.problem.entries import Entries, rounded
 from app.solver.arrays import Array, Matrix, everywhere, is_sparse
 
 

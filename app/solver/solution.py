@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from app.errors import Notice
+from app.numbers.elimination import RowOperation
 from app.numbers.formula import Value
-from app.numbers.rational import Rational
 from app.solver.arrays import Array
 
 if TYPE_CHECKING:  # These modules use the solver, which returns a Solution.
     from app.solver.by_hand.comparison import Outcome
-    from app.solver.by_hand.elimination import RowOperation
     from app.solver.by_hand.rotations import QR, Step
 
 Kind = Literal["unique", "infinite", "inconsistent"]
@@ -33,7 +32,7 @@ class Exact:
     null_space: Array
     """One vector for each free unknown, which is 1 in it while the other free ones are 0."""
     residuals: Array
-    determinant: Rational | None = None
+    determinant: Value | None = None
     inverse: Array | None = None
     contradiction: Array | None = None
     """If inconsistent: a weight for each equation, whose sum reads 0 = c with c ≠ 0 for some right-hand side."""
@@ -131,7 +130,7 @@ class Solution:
     symbolic: Symbolic | None = None
     """The one case of a system with square roots."""
     fit: Fit | None = None
-    elimination: "list[RowOperation] | None" = None
+    elimination: list[RowOperation] | None = None
     """`app.pipeline` fills this on request."""
     results: dict[str, Result] | None = None
     """What a task asked about A."""

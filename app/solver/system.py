@@ -8,8 +8,8 @@ from app.limits import DEFAULT_LIMITS, Limits
 from app.problem.entries import Entries
 from app.solver.arrays import EPS, is_complex
 from app.solver.doubles.factorization import Factorization, quietly
-from app.solver.exact.budget import can_settle, choose_exact
-from app.solver.exact.letters.solve import has_only_roots, with_roots
+from app.solver.exact.budget import can_settle, choose_exact, has_only_roots
+from app.solver.exact.letters.solve import with_roots
 from app.solver.exact.solve import solve_exactly
 from app.solver.exact.verify import verified
 from app.solver.inputs import as_entries

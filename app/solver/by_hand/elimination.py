@@ -1,96 +1,62 @@
-"""Gauss-Jordan elimination in fractions, with the pivots that keep the numbers whole for longest."""
+"""Gauss-Jordan elimination as a person does it, with the pivots that keep the numbers whole for longest."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
 
-import numpy as np
+from flint import fmpq
 
 from app.limits import Limits
-from app.numbers.rational import ONE, Rational, bits, parts, rational, reciprocal
+from app.numbers.elimination import Elimination, InFractions, Pivot
+from app.numbers.elimination import Operation as Operation
+from app.numbers.elimination import RowOperation as RowOperation
+from app.numbers.formula import Formula, Value
+from app.numbers.matrices import field_of
+from app.numbers.rational import ONE, bits, parts, rational
 from app.problem.entries import Entries
-from app.solver.arrays import Array
 from app.solver.by_hand.rotations import MOST_EXACT_BITS, has_steps, side_by_side
-
-Operation = Literal["swap", "scale", "add"]
-
-
-@dataclass(frozen=True)
-class RowOperation:
-    """`swap` exchanges `row` and `other`; `scale` multiplies `row` by `factor`; `add` adds `factor` times `other`."""
-
-    operation: Operation
-    row: int
-    other: int | None
-    factor: Rational | None
-    column: int
-    """The one that is being cleared."""
-    matrix: Array
-    """[A | b] afterwards."""
-
-    def notation(self) -> tuple[str, str, list[tuple[object, str]]]:
-        """Return the parts of R2 ← R2 − 3 R1: the row, the arrow, and each row on the right with its weight."""
-        row, other = f"R{self.row + 1}", f"R{(self.other or 0) + 1}"
-        if self.operation == "swap":
-            return row, "↔", [(1, other)]
-        return row, "←", [(self.factor, row)] if self.operation == "scale" else [(1, row), (self.factor, other)]
+from app.solver.exact.budget import has_few_roots
 
 
 def elimination(a: Entries, b: Entries | None, limits: Limits) -> Iterator[RowOperation] | None:
-    """Return the operations that reduce A, or None if the system is too large or is not rational."""
-    if not has_steps(a, b) or (values := side_by_side([each.exact for each in (a, b) if each])) is None:
+    """Return the operations that reduce A, on [A | b] or on A alone. With the identity for b, they invert A.
+
+    None if the matrix is too large, or has entries other than fractions and a few square roots.
+    """
+    if not has_steps(a, b) or (values := side_by_side([each.formulas for each in (a, b) if each])) is None:
         return None
-    work = np.vectorize(lambda value: rational(*parts(value)), [object])(values)
-    size = sum(map(bits, work.flat))
-    if size > MOST_EXACT_BITS:
+    size = sum(bits(each) for value in values.flat for each in _coefficients(value))
+    if size > MOST_EXACT_BITS or (field_of(values) == "formulas" and not has_few_roots(values, a.shape[1], limits)):
         return None
-    limits.expect_work(size * len(work))
-    return _reduce(work, a.shape[1])
+    limits.expect_work(size * len(values))
+    rows = [[value if isinstance(value, Formula) else rational(*parts(value)) for value in row] for row in values]
+    return InFractions(rows, a.shape[1]).operations(_easiest_pivot)
 
 
-def _reduce(work: Array, unknowns: int) -> Iterator[RowOperation]:
-    row = 0
-    for column in range(unknowns):
-        if not any(work[row:, column]):
-            continue
-        yield from _make_pivot(work, row, column)
-        for i in (*range(row + 1, len(work)), *range(row)):
-            if work[i, column]:
-                yield _apply(work, "add", i, row, -work[i, column], column)
-        row += 1
+def _easiest_pivot(work: Elimination[Value]) -> Pivot | None:
+    """Best is a 1 at hand, then a row that divides evenly, then a difference of rows that makes a 1."""
+    rows, top = work.rows, len(work.pivots)
+
+    def effort(pivot: Pivot) -> tuple[bool, bool, bool, bool]:
+        entry = rows[pivot.row][pivot.column]
+        inverse = ONE / entry
+        is_even = _is_whole(*(value * inverse for value in rows[pivot.row]))
+        return not is_even, isinstance(entry, Formula), entry not in (ONE, -ONE), pivot.row != top and entry != ONE
+
+    best = min(work.leftmost(), key=effort, default=None)
+    if best is None or not effort(best)[0] or not _is_whole(*rows[best.row]):
+        return best
+    for other in range(top + 1, len(rows)):
+        line, column = rows[top if other == best.row else other], best.column  # As it will be after the swap.
+        if line[column] and _is_whole(factor := (ONE - rows[best.row][column]) / line[column], *line):
+            return Pivot(best.row, column, (other, factor))
+    return best
 
 
-def _make_pivot(work: Array, row: int, column: int) -> Iterator[RowOperation]:
-    """Bring a 1 to (row, column). Best is a 1 at hand, then a row that divides evenly, then a difference of rows."""
-    candidates = [i for i in range(row, len(work)) if work[i, column]]
-
-    def effort(i: int) -> tuple[bool, bool, bool]:
-        pivot = work[i, column]
-        return not _is_whole(*(value / pivot for value in work[i])), pivot not in (ONE, -ONE), i != row and pivot != ONE
-
-    best = min(candidates, key=effort)
-    if best != row:
-        yield _apply(work, "swap", row, best, None, column)
-    if effort(row)[0] and _is_whole(*work[row]):
-        for other in range(row + 1, len(work)):
-            if work[other, column] and _is_whole(factor := (1 - work[row, column]) / work[other, column], *work[other]):
-                yield _apply(work, "add", row, other, factor, column)
-                break
-    if work[row, column] != ONE:
-        yield _apply(work, "scale", row, None, reciprocal(work[row, column]), column)
+def _is_whole(*values: Value) -> bool:
+    return all(each.q == 1 for value in values for each in _coefficients(value))
 
 
-def _is_whole(*values: Rational) -> bool:
-    return all(part.q == 1 for value in values for part in parts(value))
-
-
-def _apply(
-    work: Array, operation: Operation, row: int, other: int | None, factor: Rational | None, column: int
-) -> RowOperation:
-    if factor is None:
-        work[row], work[other] = work[other].copy(), work[row].copy()
-    elif other is None:
-        work[row] = [factor * value for value in work[row]]
-    else:
-        work[row] = [value + factor * added for value, added in zip(work[row], work[other], strict=True)]
-    return RowOperation(operation, row, other, factor, column, work.copy())
+def _coefficients(value: Value) -> list[fmpq]:
+    if isinstance(value, Formula):
+        return list(value.top.coeffs())
+    re, im = parts(value)
+    return [re, im] if im else [re]

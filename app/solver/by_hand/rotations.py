@@ -10,9 +10,10 @@ import numpy as np
 from app.errors import OutOfRange
 from app.limits import Limits
 from app.numbers.formula import Value
+from app.numbers.matrices import identity, objects
 from app.numbers.rational import Gaussian, bits
 from app.options import Order
-from app.problem.entries import Entries, identity, objects, rounded
+from app.problem.entries import Entries, rounded
 from app.solver.arrays import EPS, Array, exponents, shift
 from app.solver.by_hand.surds import ExactRotation, SurdRows
 from app.solver.doubles.factorization import quietly

@@ -7,6 +7,7 @@ from flint import fmpq, fmpz
 
 from app.errors import BadInput, Choice, Notice, offering
 from app.limits import Limits
+from app.numbers.formula import Ring, letters_of
 from app.numbers.rational import as_written, bits, parts
 from app.problem.entries import Entries
 from app.solver.arrays import Array, everywhere, is_complex
@@ -17,6 +18,9 @@ LONGEST_DECIMAL = 12
 SETTLING_WORK = 8 * 10**9
 """Digits times arithmetic operations that take FLINT a few seconds."""
 MOST_SETTLED_DIGITS = 10**7
+ROOTS_WORK = 4_000_000
+"""Products of two terms that an elimination with roots may take: about a second."""
+MOST_ROOT_BITS = 256
 IN_DOUBLES = "Solve in doubles instead"
 DOUBLES = Choice("Solve in doubles", {"exact": False})
 
@@ -81,6 +85,28 @@ def can_settle(a: Entries, b: Entries, kind: Kind, rank: int, limits: Limits) ->
     most = SETTLING_WORK * (5 if is_plain else 1) // (8 if is_complex(a.doubles) or is_complex(b.doubles) else 1)
     reply = digits * (rank * (n - rank) + n * sides.shape[1])
     return digits <= limits.max_exact_digits and _work(a.exact, digits) <= most and reply <= MOST_SETTLED_DIGITS
+
+
+def has_only_roots(a: Entries, b: Entries, limits: Limits) -> bool:
+    """Tell whether a small irrational system has nothing worse than a few square roots."""
+    if not fits_exact(a.shape[1], max(math.prod(a.shape), math.prod(b.shape)), None, limits):
+        return False
+    if a.formulas is None or b.formulas is None or (a.exact is not None and b.exact is not None):
+        return False
+    return has_few_roots(np.column_stack([a.formulas, b.formulas]), a.shape[1], limits)
+
+
+def has_few_roots(values: Array, unknowns: int, limits: Limits) -> bool:
+    """Tell whether [A | B] has no names in it, and roots so few and so short that its elimination is quick."""
+    limits.leave_event_loop()
+    letters = {letter for value in values.flat for letter in letters_of(value)}
+    if any(isinstance(letter, str) or letter.bit_length() > MOST_ROOT_BITS for letter in letters):
+        return False
+    ring = Ring.of((), letters)
+    work = values.size * min(len(values), unknowns) * (4 ** len(ring.letters) + 30)
+    return work <= ROOTS_WORK and all(
+        each.height_bits() <= MOST_ROOT_BITS for value in values.flat for each in ring.fraction(value)[0].coeffs()
+    )
 
 
 def is_cheap(a: Array, b: Array, limits: Limits) -> bool:

@@ -10,15 +10,17 @@ from flint import fmpq
 
 from app.errors import OutOfRange
 from app.limits import Limits
+from app.numbers import echelon
 from app.numbers.formula import Formula, Value, nearest
-from app.numbers.rational import Gaussian, Rational, of_double, parts, to_double
+from app.numbers.matrices import objects
+from app.numbers.rational import ZERO, Gaussian, of_double, parts, to_double
 from app.problem.entries import Entries, rounded
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, everywhere, random_vectors
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.full_rank import require_range
 from app.solver.doubles.scaling import MODERATE
-from app.solver.exact.echelon import Echelon
+from app.solver.exact.least_squares import LeastSquares
 from app.solver.exact.verify import distances
 from app.solver.inputs import as_vectors, like_sides
 from app.solver.kernels.small import solve_small
@@ -46,25 +48,35 @@ def solve_exactly(
     """Return the answer to the system as written. Both `a` and `b` must be rational."""
     assert a.exact is not None and b.exact is not None
     dtype, (m, n) = np.result_type(a.doubles.dtype, b.doubles.dtype), a.shape
-    echelon = Echelon(a.exact, b.exact.reshape(m, -1), dtype.kind == "c")
-    particular, shape = echelon.particular(), (n, *b.shape[1:])
+    system = LeastSquares(a.exact, b.exact.reshape(m, -1))
+    particular, shape = system.particular(), (n, *b.shape[1:])
     exact = Exact(
-        x=echelon.solution().reshape(shape),
-        free=echelon.free,
+        x=system.solution().reshape(shape),
+        free=system.free,
         particular=None if particular is None else particular.reshape(shape),
-        null_space=echelon.null_space(),
-        residuals=echelon.residuals().reshape(b.shape),
-        determinant=echelon.determinant() if determinant else None,
-        inverse=echelon.inverse() if inverse else None,
-        contradiction=echelon.contradiction(),
+        null_space=system.null_space(),
+        residuals=system.residuals().reshape(b.shape),
+        determinant=echelon.determinant(a.exact) if determinant and m == n else None,
+        inverse=system.pseudo_inverse() if inverse else None,
+        contradiction=system.contradiction(),
     )
-    truth = Truth(
-        kind_of(echelon.consistent, echelon.rank, n), echelon.rank, exact.x, exact.null_space, exact.residuals
-    )
+    exact = _as_complex(exact) if dtype.kind == "c" else exact
+    truth = Truth(kind_of(system.consistent, system.rank, n), system.rank, exact.x, exact.null_space, exact.residuals)
     extras = {"inverse": _within_doubles(rounded(exact.inverse, dtype))} if exact.inverse is not None else {}
     return checked_by_givens(
         truth, a, b, limits, prove, exact=exact, determinant=_determinant(exact.determinant), **extras
     )
+
+
+def _as_complex(exact: Exact) -> Exact:
+    """In the answer to a complex system every value is `Gaussian`, even one that is real."""
+
+    def widened(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            return objects(map(widened, value.flat), value.shape)
+        return Gaussian(value, ZERO) if isinstance(value, fmpq) else value
+
+    return Exact(**{name: widened(value) for name, value in vars(exact).items()})
 
 
 @quietly
@@ -190,8 +202,8 @@ def _within_doubles(values: Array) -> Array | None:
     return values if np.isfinite(values).all() else None
 
 
-def _determinant(exact: Rational | None) -> complex | None:
+def _determinant(exact: Value | None) -> complex | None:
     if exact is None:
         return None
-    value = to_double(exact)
+    value = nearest(exact)
     return value if not exact or sys.float_info.min <= max(abs(value.real), abs(value.imag)) < math.inf else None

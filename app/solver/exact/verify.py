@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from app.limits import Limits
+from app.numbers.matrices import objects
 from app.numbers.rational import of_double
-from app.problem.entries import objects, rounded
+from app.problem.entries import rounded
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, Matrix, dense, everywhere
 from app.solver.exact.budget import is_cheap
-from app.solver.exact.echelon import Echelon
+from app.solver.exact.least_squares import LeastSquares
 from app.solver.solution import Solution, kind_of
 from app.solver.verdicts import following_bound, with_bound, with_rounded_input
 
@@ -25,7 +26,7 @@ def verified(solution: Solution, a: Matrix, b: Array, limits: Limits) -> Solutio
     matrix, sides = _rationals(dense(a)), _rationals(b.reshape(m, -1))
     if not is_cheap(matrix, sides, limits):
         return solution
-    echelon = Echelon(matrix, sides, x.dtype.kind == "c")
+    echelon = LeastSquares(matrix, sides)
     if echelon.rank != solution.rank:
         return with_rounded_input(solution, math.inf)
     if echelon.consistent or notices.AGREEMENT in solution.warnings:

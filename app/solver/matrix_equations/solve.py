@@ -14,8 +14,8 @@ from app.problem.matrix_equation import Known, MatrixEquation
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.refine import THOROUGH
-from app.solver.exact.budget import can_settle, choose_exact, fits_exact
-from app.solver.exact.letters.solve import has_only_roots, parametric_cases
+from app.solver.exact.budget import can_settle, choose_exact, fits_exact, has_only_roots
+from app.solver.exact.letters.solve import parametric_cases
 from app.solver.exact.solve import FULL_ACCURACY, relative_error, rounding_error, solve_exactly
 from app.solver.exact.verify import distances
 from app.solver.matrix_equations.inverses import Inverses

@@ -6,18 +6,18 @@ kept only if the answer there is not the general one.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
 from app.errors import TooLarge
 from app.limits import Limits
-from app.numbers.formula import Formula, Polynomial, Ring, Value, primitive
+from app.numbers.elimination import Swelling, WithoutFractions, cleared
+from app.numbers.formula import Formula, Polynomial, Ring, primitive
+from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO
-from app.problem.entries import objects
 from app.solver.arrays import Array
-from app.solver.exact.letters.elimination import Reduced, Rows, eliminate, with_independent_columns
-from app.solver.exact.letters.groebner import Swelling
+from app.solver.exact.letters.pivots import Rows, simplest_pivot, with_independent_columns
 from app.solver.exact.letters.regions import Region
 from app.solver.solution import Case, Symbolic, kind_of
 
@@ -30,8 +30,8 @@ FEWER = "Give some of the parameters a value"
 def cases_of(a: Array, b: Array, limits: Limits) -> Symbolic:
     """Return every case of A x = b, for arrays of exact values. No case holds where an entry divides by zero."""
     ring, (m, n) = Ring.of([*a.flat, *b.flat]), a.shape
-    cleared = [_cleared([*left, *right], ring) for left, right in zip(a, b.reshape(m, -1), strict=True)]
-    rows, domain = [row for row, _ in cleared], Region.everywhere(ring).avoiding(scale for _, scale in cleared)
+    rows, denominators = cleared(np.column_stack([a, b]), ring)
+    domain = Region.everywhere(ring).avoiding(denominators)
     assert domain
     try:
         splitter = _Splitter(rows, n, b.shape[1:], limits)
@@ -44,20 +44,7 @@ def cases_of(a: Array, b: Array, limits: Limits) -> Symbolic:
             f"The formulas for this system swell past {limits.describe('max_formula_terms')} terms, or its conditions "
             f"past what can be solved. {FEWER}."
         ) from None
-    determinant = None
-    if m == n:
-        scale = reduce(lambda product, row: ring.reduced(product * row[1]), cleared, ring.context.constant(first.sign))
-        determinant = ring.value(first.determinant, scale) if len(first.pivots) == n else ZERO
-    return Symbolic(ring.names, cases, determinant)
-
-
-def _cleared(row: list[Value], ring: Ring) -> tuple[list[Polynomial], Polynomial]:
-    """Return an equation times its common denominator, and that denominator."""
-    fractions = list(map(ring.fraction, row))
-    common = reduce(
-        lambda product, bottom: product * (bottom / bottom.gcd(product)), (bottom for _, bottom in fractions)
-    )
-    return [ring.reduced(top * (common / bottom)) for top, bottom in fractions], common
+    return Symbolic(ring.names, cases, first.determinant(denominators) if m == n else None)
 
 
 def _is_alike(case: Case, other: Case) -> bool:
@@ -72,14 +59,17 @@ class _Splitter:
     limits: Limits
     steps_left: int | None = None
 
-    def eliminated(self, region: Region) -> Reduced:
+    def eliminated(self, region: Region) -> WithoutFractions:
         if self.steps_left is not None:
             self.steps_left -= 1
             if self.steps_left < 0:
                 raise Swelling
-        return eliminate(self.rows, self.unknowns, region, self.limits.max_formula_terms)
+        rows = [list(map(region.normal, row)) for row in self.rows]
+        reduced = WithoutFractions(rows, self.unknowns, region.ring, self.limits.max_formula_terms)
+        reduced.finish(lambda work: simplest_pivot(work, region))
+        return reduced
 
-    def cases(self, region: Region, reduced: Reduced) -> list[Case]:
+    def cases(self, region: Region, reduced: WithoutFractions) -> list[Case]:
         """Return the general case of a region, and then its special ones."""
         answer = _Answer(reduced, region, self.unknowns, self.sides)
         needed = [factor for factor in region.factors(answer.minor) if factor not in region.nonzero]
@@ -110,7 +100,7 @@ class _Splitter:
 class _Answer:
     """What an elimination says, wherever `minor` is not zero."""
 
-    reduced: Reduced
+    reduced: WithoutFractions
     region: Region
     unknowns: int
     sides: tuple[int, ...]
@@ -119,7 +109,7 @@ class _Answer:
         below = self.reduced.rows[len(self.reduced.pivots) :]
         conflicts = list(filter(None, (self.region.normal(each) for row in below for each in row[self.unknowns :])))
         self.is_consistent = not conflicts
-        self.minor = min(conflicts, key=Polynomial.total_degree, default=self.region.normal(self.reduced.determinant))
+        self.minor = min(conflicts, key=Polynomial.total_degree, default=self.region.normal(self.reduced.minor))
 
     @cached_property
     def case(self) -> Case:

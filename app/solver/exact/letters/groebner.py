@@ -8,11 +8,9 @@ from heapq import heappop, heappush
 from operator import le, sub
 from typing import Any
 
+from app.numbers.elimination import Swelling
+
 Powers = tuple[int, ...]
-
-
-class Swelling(Exception):
-    """An expression has outgrown what can be worked with."""
 
 
 def remainder(polynomial: Any, divisors: Iterable[Any]) -> Any:

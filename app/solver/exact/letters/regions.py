@@ -8,8 +8,9 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
 
+from app.numbers.elimination import Swelling
 from app.numbers.formula import Polynomial, Ring, primitive
-from app.solver.exact.letters.groebner import Swelling, groebner, remainder
+from app.solver.exact.letters.groebner import groebner, remainder
 
 LARGE, SMALL = 300_000, 400
 """About how many digits one polynomial of a basis may have: at all, and where the basis is only a convenience."""

@@ -9,13 +9,13 @@ from markupsafe import Markup
 
 from app.explain import digits
 from app.numbers.formula import Formula, Value, as_multiple_of_root, multiples_of_root
+from app.numbers.rational import content
 from app.problem.entries import rounded
 from app.render.typesetting.mathml import Line, bracketed, combination, factor, name, number, row, sign, summands, tag
 from app.render.typesetting.plain import signed
 from app.solver import Solution
 from app.solver.arrays import EPS, Array
 from app.solver.doubles.factorization import quietly
-from app.solver.exact.echelon import content
 
 DIGITS = 5
 
