@@ -37,6 +37,7 @@ class Limits(BaseModel):
     auto_exact_entries: PositiveInt = 4000
     auto_exact_digits: PositiveInt = 20_000
     auto_proof_unknowns: PositiveInt = 500
+    max_eigenvalues: PositiveInt = 40
 
     def describe(self, name: str) -> str:
         """Return a limit's value and the setting that holds it."""

@@ -6,10 +6,24 @@ from app.limits import DEFAULT_LIMITS, Limits
 from app.numbers.rational import as_fractions
 from app.solver.doubles.factorization import Factorization
 from app.solver.inputs import as_matrix
-from app.solver.solution import Case, Exact, Parametric, Solution, Symbolic
+from app.solver.solution import Case, Exact, Parametric, Result, Solution, Symbolic
 from app.solver.system import solve
+from app.solver.tasks import Findings, find
 
-__all__ = ["Case", "Exact", "Factorization", "Parametric", "Solution", "Symbolic", "as_fractions", "factorize", "solve"]
+__all__ = [
+    "Case",
+    "Exact",
+    "Factorization",
+    "Findings",
+    "Parametric",
+    "Result",
+    "Solution",
+    "Symbolic",
+    "as_fractions",
+    "factorize",
+    "find",
+    "solve",
+]
 
 
 def factorize(a: Any, *, rank_tolerance: float | None = None, limits: Limits = DEFAULT_LIMITS) -> Factorization:

@@ -1,0 +1,60 @@
+"""The inverse, the determinant and the null space from the tuned factorization, with what is known of their errors."""
+
+import math
+
+import numpy as np
+from flint import acb
+
+from app.errors import Notice
+from app.numbers.rational import working_precision
+from app.solver.arrays import Array, adjoint
+from app.solver.doubles.factorization import Factorization, bound_after_rounding
+from app.solver.doubles.full_rank import FullRank
+
+LOOSEST = 0.1
+"""A relative error past which not one digit is sure."""
+
+
+class Measured(Factorization):
+    def bounded_inverse(self) -> tuple[Array, float | None]:
+        """Return A⁺, and a bound on the relative error of each column."""
+        m, n = self.shape
+        if m <= n:
+            refined = self.refine(np.eye(m, dtype=self.dtype))
+            return refined.x.T + 0.0, bound_after_rounding(refined)
+        # The identity of the smaller side is enough. Its bound is for the rows, whose largest entries may be larger.
+        turned, bound = Measured(adjoint(self._a), self._limits, self._tolerance).bounded_inverse()
+        sizes = abs(turned).max(axis=1)
+        return turned.conj().T, bound and bound * float(sizes.max() / sizes[sizes > 0].min())
+
+    def bounded_determinant(self) -> tuple[acb, float]:
+        """Return det A with an exponent of any size, and an estimate from above of its relative error.
+
+        Rotations have determinant 1, and give the exact triangle of some B + E, where B is A scaled and ‖E‖ is at
+        most noise·‖B‖. That moves each of the n singular values by at most noise·condition of itself.
+        """
+        if not isinstance(self._operator, FullRank):
+            return acb(0), 0.0 if self.rank == 0 and not self.truncated else math.inf
+        scaled = self._operator.scaled
+        power = -sum(int(part.sum()) for part in scaled.scaling)
+        with working_precision(128):
+            product = math.prod(map(acb, scaled.qr.diagonal().tolist()), start=acb(2) ** power)
+        return product, float(np.expm1(self.shape[0] * scaled.noise * scaled.condition))
+
+    def whole_null_space(self) -> Array:
+        """Return an orthonormal basis, one vector in each row."""
+        n = self.shape[1]
+        self._limits.require_dense(n - self.rank, n, "A basis of the null space")
+        return self._operator.null_space() + 0.0
+
+
+def promised(bound: float | None) -> float | None:
+    return bound if bound is not None and bound < LOOSEST else None
+
+
+def unverified(what: str, has_full_rank: bool) -> Notice:
+    why = "the matrix is too near to singular for doubles" if has_full_rank else "it depends on the estimated rank"
+    return Notice(
+        "unverified",
+        f"No digit of {what} is sure, because {why}. Exact arithmetic settles it for a small rational matrix.",
+    )

@@ -1,0 +1,75 @@
+"""What the reduced echelon form tells: the rank, the pivots, the null space and the column space.
+
+With parameters these change from case to case, so the results are empty and the cases of A x = 0 stand for them.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from flint import fmpq
+
+from app.numbers.echelon import Echelon
+from app.numbers.matrices import objects
+from app.solver.solution import Result
+from app.solver.tasks.findings import Findings
+from app.solver.tasks.results import in_whole_numbers, of_exact
+from app.solver.tasks.study import Study
+
+
+def rank(study: Study, found: Findings) -> Findings:
+    if study.parameters:
+        return _by_cases(study, found, "rank")
+    return _with(study, found, rank=_counts(study.rank, study.is_exact))
+
+
+def rref(study: Study, found: Findings) -> Findings:
+    if study.parameters:
+        return _by_cases(study, found, "rref", "pivots")
+    echelon: Echelon
+    if study.b is None:
+        echelon, dtype = study.echelon, study.dtype
+    elif study.b.has_parameters:
+        return replace(found, results=found.results | {"rref": Result(None), "pivots": Result(None)})
+    else:
+        assert study.b.formulas is not None
+        echelon = Echelon(np.column_stack([study.values, study.b.formulas]), limits=study.limits)
+        dtype = np.result_type(study.dtype, study.b.doubles.dtype)
+        found = replace(found, elimination=study.operations(study.b))
+    return _with(study, found, rref=of_exact(echelon.reduced, dtype), pivots=_counts(echelon.pivots, True))
+
+
+def admit_null_space(study: Study) -> None:
+    m, n = study.shape
+    study.limits.require_dense(max(n - m, 0), n, "A basis of the null space")
+
+
+def null_space(study: Study, found: Findings) -> Findings:
+    if study.parameters:
+        return _by_cases(study, found, "null_space")
+    if not study.is_exact:
+        return _with(study, found, null_space=Result(study.factors.whole_null_space()))
+    return _with(study, found, null_space=of_exact(in_whole_numbers(study.echelon.null_space()), study.dtype))
+
+
+def column_space(study: Study, found: Findings) -> Findings:
+    if study.parameters:
+        return _by_cases(study, found, "column_space")
+    return _with(study, found, column_space=of_exact(study.values[:, study.echelon.pivots].T, study.dtype))
+
+
+def _with(study: Study, found: Findings, **results: Result) -> Findings:
+    """Add results, and the elimination that shows them."""
+    found = replace(found, results=found.results | results)
+    if not study.is_exact:
+        return found
+    operations = study.operations() if found.elimination is None else found.elimination
+    return replace(found, reduced=study.echelon.reduced, pivots=study.echelon.pivots, elimination=operations)
+
+
+def _by_cases(study: Study, found: Findings, *names: str) -> Findings:
+    return replace(found, results=found.results | dict.fromkeys(names, Result(None)), symbolic=study.cases)
+
+
+def _counts(counts: int | list[int], is_certain: bool) -> Result:
+    value = np.array(counts, int)
+    return Result(value, objects(map(fmpq, value.ravel().tolist()), value.shape) if is_certain else None)
