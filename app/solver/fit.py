@@ -5,25 +5,26 @@ from dataclasses import replace
 from itertools import compress
 
 import numpy as np
-from flint import fmpq_mat
 
 from app.errors import Notice
 from app.limits import Limits
+from app.numbers.echelon import inverse
+from app.numbers.matrices import product
 from app.numbers.rational import to_float
 from app.problem.entries import Entries, rounded
 from app.problem.fit import Terms
 from app.solver import notices
+from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.refine import THOROUGH
 from app.solver.exact.solve import solve_exactly
 from app.solver.products import DoubledMatrix, total_length
 from app.solver.solution import Fit, Solution
-from app.solver.verdicts import PROMISED, is_in_doubt, with_useful_proof
+from app.solver.verdicts import with_useful_proof
 
-MOST_SETTLED = 100_000
-"""Terms that can be worked out exactly, one by one, in a few seconds."""
-MOST_SETTLED_UNKNOWNS = 40
+MOST_THOROUGH = 100_000
+"""Rows up to which x is refined far past the digits of a double."""
 DEPENDENT = 1e60
 """Irrational terms that inflate a standard error by this much differ only by their rounding."""
 
@@ -34,8 +35,7 @@ def solve_fit(
 ) -> Solution:
     """Exact arithmetic settles a fit of which doubles cannot give every coefficient, unless `exact` is False."""
     solution, spread = _in_doubles(terms, rank_tolerance, prove, limits)
-    is_small = terms.a.size <= min(MOST_SETTLED, limits.max_exact_entries) and len(names) <= MOST_SETTLED_UNKNOWNS
-    if exact is not False and rank_tolerance is None and is_small and (exact or _falls_short(solution)):
+    if Arithmetic.asked(exact, rank_tolerance, limits).settles_fit(solution):
         solution, spread = _settled(terms, bool(exact), prove, limits) or (solution, spread)
     warnings = [each for each in solution.warnings if each != notices.AGREEMENT] + _about_dependence(solution, names)
     return replace(solution, names=names, fit=_statistics(terms, solution, spread), warnings=warnings)
@@ -47,18 +47,11 @@ def _in_doubles(
     """Return the solution, with the residuals of x before its rounding; and the length of each row of A⁺."""
     low = terms.a_low if terms.a_low.any() else None
     factors, b, b_low = Factorization(terms.a, limits, tolerance, low), terms.b[None], terms.b_low[None]
-    refined = factors.refine(b, b_low, THOROUGH if len(terms.b) <= MOST_SETTLED else 2.0**-54)
+    refined = factors.refine(b, b_low, THOROUGH if len(terms.b) <= MOST_THOROUGH else 2.0**-54)
     errors = factors.prove(b, b_low, refined, prove)
     solution = with_useful_proof(factors.assess(terms.b, refined), None if errors is None else errors[0], bool(prove))
     residuals = DoubledMatrix(terms.a, low).residual(b, b_low, refined.x, refined.x_low)[0]
     return replace(solution, residuals=residuals, residual_norm=total_length(residuals)), factors.spread()
-
-
-def _falls_short(solution: Solution) -> bool:
-    x, errors = solution.x, solution.proved_error
-    if errors is None:
-        return is_in_doubt(solution) or any(each.code == "ill_conditioned" for each in solution.warnings)
-    return is_in_doubt(solution) or bool(((errors > PROMISED * abs(x)) & (x != 0)).any())
 
 
 def _settled(
@@ -69,12 +62,12 @@ def _settled(
     solution = solve_exactly(
         Entries(rounded(a), lambda: a), Entries(rounded(b), lambda: b), limits, prove=prove is not False
     )
-    spread, (m, n) = None, a.shape
+    spread, n = None, a.shape[1]
     if solution.rank == n:
-        matrix = fmpq_mat(m, n, a.ravel().tolist())
-        gram = matrix.transpose() * matrix
-        inverse = gram.inv()
-        inflation = np.sqrt([to_float(inverse[j, j] * gram[j, j]) for j in range(n)])
+        gram = product(a.T, a)
+        inverted = inverse(gram)
+        assert inverted is not None
+        inflation = np.sqrt([to_float(inverted[j, j] * gram[j, j]) for j in range(n)])
         if not is_rational and inflation.max() > DEPENDENT:
             return None
         spread = inflation / [total_length(column) for column in terms.a.T]

@@ -6,15 +6,15 @@ from typing import Any
 
 from app.limits import DEFAULT_LIMITS, Limits
 from app.problem.entries import Entries
+from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, is_complex
 from app.solver.doubles.factorization import Factorization, quietly
-from app.solver.exact.budget import can_settle, choose_exact, has_only_roots
 from app.solver.exact.letters.solve import with_roots
 from app.solver.exact.solve import solve_exactly
 from app.solver.exact.verify import verified
 from app.solver.inputs import as_entries
 from app.solver.solution import Solution
-from app.solver.verdicts import is_in_doubt, is_sharp, with_rounded_input
+from app.solver.verdicts import is_sharp, with_rounded_input
 
 MOST_EXAMINED = 50_000
 """Entries past which it costs too much to find out whether one is irrational."""
@@ -39,26 +39,26 @@ def solve(
     `prove` asks for `proved_error`; None asks only where the proof is quick and sharp.
     """
     matrix, sides, is_written = as_entries(a, b)
-    wanted = False if rank_tolerance is not None or (exact is None and not is_written) else exact
-    is_exact, skipped = choose_exact(matrix, sides, wanted, limits)
-    if is_exact:
+    arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written)
+    plan = arithmetic.plan(matrix, sides)
+    if plan.numbers == "fractions":
         return solve_exactly(matrix, sides, limits, inverse, determinant, prove is not False)
     doubles = matrix.doubles.astype(complex, copy=False) if is_complex(sides.doubles) else matrix.doubles
 
     factors = Factorization(doubles, limits, rank_tolerance)
     solution = factors.solve(sides.doubles, prove=prove)
-    if wanted is None and is_in_doubt(solution) and can_settle(matrix, sides, solution.kind, solution.rank, limits):
+    if arithmetic.settling(solution, lambda: (matrix, sides)):
         return solve_exactly(matrix, sides, limits, inverse, determinant, prove is not False)
     if prove is not False and solution.rank == min(solution.shape) and not is_sharp(solution):
         solution = quietly(verified)(solution, doubles, sides.doubles, limits)
-    if skipped or inverse or determinant:
+    if plan.warnings or inverse or determinant:
         solution = replace(
             solution,
-            warnings=skipped + solution.warnings,
+            warnings=plan.warnings + solution.warnings,
             inverse=factors.inverse() if inverse else None,
             determinant=factors.determinant() if determinant else None,
         )
-    if wanted is None and has_only_roots(matrix, sides, limits):
+    if plan.numbers == "roots":
         return with_roots(solution, matrix, sides, prove is not False, limits)
     return _with_irrational_entries(solution, matrix, sides) if is_written else solution
 

@@ -1,4 +1,4 @@
-"""Decide whether a system is solved in exact arithmetic, before that work is spent."""
+"""What exact arithmetic would cost on a system, judged against the limits before that work is spent."""
 
 import math
 
@@ -91,7 +91,9 @@ def has_only_roots(a: Entries, b: Entries, limits: Limits) -> bool:
     """Tell whether a small irrational system has nothing worse than a few square roots."""
     if not fits_exact(a.shape[1], max(math.prod(a.shape), math.prod(b.shape)), None, limits):
         return False
-    if a.formulas is None or b.formulas is None or (a.exact is not None and b.exact is not None):
+    if not everywhere(np.isfinite(a.dense)) or (a.exact is not None and b.exact is not None):
+        return False
+    if a.formulas is None or b.formulas is None:
         return False
     return has_few_roots(np.column_stack([a.formulas, b.formulas]), a.shape[1], limits)
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from app.errors import Notice, TooLarge
+from app.errors import TooLarge
 from app.limits import DEFAULT_LIMITS, Limits
 from app.numbers.rational import Gaussian
 from app.problem.entries import Entries, rounded
 from app.problem.matrix_equation import Known, MatrixEquation
+from app.solver.arithmetic import Arithmetic, Plan
 from app.solver.arrays import Array
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.refine import THOROUGH
-from app.solver.exact.budget import can_settle, choose_exact, fits_exact, has_only_roots
 from app.solver.exact.letters.solve import parametric_cases
 from app.solver.exact.solve import FULL_ACCURACY, relative_error, rounding_error, solve_exactly
 from app.solver.exact.verify import distances
@@ -24,7 +24,7 @@ from app.solver.matrix_equations.one_term import column_bound, data_error, magni
 from app.solver.matrix_equations.two_terms import has_two_square_terms, solve_two_terms
 from app.solver.solution import Case, Parametric, Solution, Symbolic
 from app.solver.system import solve
-from app.solver.verdicts import following_bound, is_in_doubt, with_bound, with_rounded_input
+from app.solver.verdicts import following_bound, with_bound, with_rounded_input
 
 MOST_AS_KRONECKER = 300
 """Unknowns up to which the Kronecker form, with its finer scaling and its ranks, is as quick as the cubic method."""
@@ -41,30 +41,27 @@ def solve_equation(
 ) -> Solution:
     """Return the least-squares X of least norm. `shape`, `rank` and `exact.free` are those of the Kronecker form."""
     limits.leave_event_loop()
-    unknowns, wanted = math.prod(equation.shape), False if rank_tolerance is not None else exact
+    unknowns, arithmetic = math.prod(equation.shape), Arithmetic.asked(exact, rank_tolerance, limits)
     dtype = np.dtype(complex if any(map(_is_complex, _all_known(equation))) else float)
-    entries, skipped = unknowns * math.prod(equation.constant.shape), list[Notice]()
+    plan = Plan("doubles")
 
     def exactly(a: Entries, b: Entries) -> Solution:
         a.doubles = a.doubles.astype(dtype)
         return _shaped(_checked_by_columns(solve_exactly(a, b, limits), equation.shape, prove is not False), equation)
 
-    if fits_exact(unknowns, entries, wanted, limits):
+    if arithmetic.may_be_exact(unknowns, unknowns * math.prod(equation.constant.shape)):
         form = exact_form(equation, limits)
-        is_exact, skipped = choose_exact(*form, wanted, limits)
-        if is_exact:
+        plan = arithmetic.plan(*form)
+        if plan.numbers == "fractions":
             return exactly(*form)
-        if wanted is None and has_only_roots(*form, limits):
+        if plan.numbers == "roots":
             return _shaped(
                 _bounded_by_columns(solve(*form, prove=True, limits=limits), equation.shape, prove), equation
             )
     solution = _in_doubles(equation, dtype, rank_tolerance, prove, limits)
-    is_small = unknowns <= limits.max_exact_unknowns and entries <= limits.max_exact_entries
-    if wanted is None and is_small and is_in_doubt(solution):
-        form = exact_form(equation, limits)
-        if can_settle(*form, solution.kind, solution.rank, limits):
-            return exactly(*form)
-    return _shaped(replace(solution, warnings=skipped + solution.warnings), equation)
+    if doubted := arithmetic.settling(solution, lambda: exact_form(equation, limits)):
+        return exactly(*doubted)
+    return _shaped(replace(solution, warnings=plan.warnings + solution.warnings), equation)
 
 
 def _in_doubles(
