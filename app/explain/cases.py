@@ -1,19 +1,18 @@
 """State the cases of a system as a teacher would. Formulas are trees, which a `Notation` writes in any notation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count, product
 from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from app.errors import Choice, Notice, counted
+from app.errors import Choice, counted
 from app.explain.digits import MOST_DIGITS, qualified, written
 from app.limits import DEFAULT_LIMITS
 from app.numbers.formula import Formula, Value, formula_text, letters_of, nearest, parameters_of, square_root
 from app.numbers.rational import ONE, ZERO
-from app.options import Options
 from app.reading.values.grammar import Node, parse
 from app.render.typesetting.trees import PLAIN, node, tree
 from app.solver.solution import Case, Parametric, Solution, Symbolic
@@ -107,15 +106,6 @@ def verdict(symbolic: Symbolic) -> str:
 
 def trust_sentence(solution: Parametric) -> str:
     return qualified("The formulas are exact.", solution)
-
-
-def with_not_included(solution: Parametric, options: Options) -> Parametric:
-    """Warn of what `include` asks for in vain. The determinant is always among the formulas."""
-    if not (missing := [name for name in options.include if name != "determinant"]):
-        return solution
-    message = f"A system with parameters has no {' or '.join(missing)}. Give each parameter a value for that."
-    choice = Choice("Give the cases alone", {"include": []})
-    return replace(solution, warnings=[*solution.warnings, Notice("not_included", message, (choice,))])
 
 
 def in_roots(solution: Solution) -> list[tuple[Node, str]]:

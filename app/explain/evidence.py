@@ -14,29 +14,48 @@ class Fact(NamedTuple):
     meaning: str
 
 
-def facts(solution: Solution) -> list[Fact]:
+class OneSide(NamedTuple):
+    """The A of A X = B or X A = B. Each column or row of X solves a system of its own with it."""
+
+    name: str
+    count: int
+    part: str
+    unknown: str
+
+
+def facts(solution: Solution, side: OneSide | None = None) -> list[Fact]:
     return [
-        Fact("Rank", f"{solution.rank:,}", _of_rank(solution)),
-        Fact("Condition number", *_condition(solution)),
+        _rank(solution, side),
+        Fact("Condition number" + (f" of {side.name}" if side else ""), *_condition(solution)),
         Fact("Residual norm", decimal(solution.residual_norm, 3), _of_residual(solution)),
         Fact("Error bound", *_bound(solution)),
     ]
 
 
-def method(solution: Solution) -> str:
-    m, n = solution.shape
+def method(solution: Solution, side: OneSide | None = None) -> str:
+    m, n, _ = sizes(solution, side)
     how = {
         "givens": "Givens rotations and refinement" + ", then checked in fractions" * bool(solution.exact),
         "exact": "exact arithmetic, since doubles fall short",
     }
-    return f"{counted(m, 'equation')} in {counted(n, 'unknown')}, solved by {how[solution.method]}."
+    each = f" for each of the {side.count:,} {side.part}s of {side.unknown}" if side else ""
+    return f"{counted(m, 'equation')} in {counted(n, 'unknown')}{each}, solved by {how[solution.method]}."
 
 
-def _of_rank(solution: Solution) -> str:
-    m, n = solution.shape
-    if free := n - solution.rank:
-        return f"The equations leave {counted(free, 'direction')} free."
-    return "Every unknown is fixed" + (f", with {counted(m - n, 'equation')} to spare." if m > n else ".")
+def sizes(solution: Solution, side: OneSide | None) -> tuple[int, int, int]:
+    """Return the equations, the unknowns and the rank of one system. The solution counts those of all together."""
+    (m, n), count = solution.shape, side.count if side else 1
+    return m // count, n // count, solution.rank // count
+
+
+def _rank(solution: Solution, side: OneSide | None) -> Fact:
+    m, n, rank = sizes(solution, side)
+    each = f" in each {side.part} of {side.unknown}" if side else ""
+    if free := n - rank:
+        meaning = f"The equations leave {counted(free, 'direction')} free{each}."
+    else:
+        meaning = "Every unknown is fixed" + (f", with {counted(m - n, 'equation')} to spare{each}." if m > n else ".")
+    return Fact(f"Rank of {side.name}" if side else "Rank", f"{rank:,}", meaning)
 
 
 def _condition(solution: Solution) -> tuple[str, str]:

@@ -8,7 +8,8 @@ from functools import cached_property
 from app.errors import Choice, GivensError, Notice
 from app.limits import Limits
 from app.options import Options
-from app.reading import Problem, System
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
 from app.solver import Solution
 from app.solver.exact.budget import choose_exact, fits_exact
 from app.solver.matrix_equations.kronecker import exact_form
@@ -25,7 +26,7 @@ ALIKE_TERMS = (
 
 @dataclass
 class Remedies:
-    problem: Problem
+    problem: System | MatrixEquation
     solution: Solution
     options: Options
     limits: Limits

@@ -4,29 +4,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from app.explain.display import Display
 from app.explain.document import Block, Method, Section
 from app.explain.evidence import Fact
-from app.explain.pictures.planes import Scene
-from app.explain.pictures.plot import Plot
-from app.explain.spelling import USUAL, Spelling
+from app.explain.pictures.figures import Figure
 from app.limits import Limits
 from app.options import Options
-from app.reading import Problem
+from app.problem import Problem
 from app.solver.arrays import Array
 from app.solver.solution import Parametric, Solution
 
-Figure: TypeAlias = Plot | Scene
-
-
-@dataclass(frozen=True)
-class Display:
-    """How numbers are written."""
-
-    fractions: bool = True
-    polar: bool = False
-    spelling: Spelling = USUAL
+__all__ = ["Display", "Figure", "Listing", "Report", "Switch"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +31,8 @@ class Listing:
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
     """The names of the rows and of the columns, if they have any."""
+    entries: Sequence[str] = ()
+    """Of an unknown matrix: the name of each entry, row by row."""
 
 
 class Switch(NamedTuple):
@@ -50,6 +42,16 @@ class Switch(NamedTuple):
     title: str
     ways: Sequence[tuple[str, str, bool]]
     """The value of the field for each, its label, and whether it is in use."""
+
+    @staticmethod
+    def of_fractions(display: Display, label: str = "Fractions") -> "Switch":
+        ways = [("fractions", label, display.fractions), ("decimals", "Decimals", not display.fractions)]
+        return Switch("show", "Numbers", ways)
+
+    @staticmethod
+    def of_complex_form(display: Display) -> "Switch":
+        ways = [("parts", f"a + b{display.spelling.unit}", not display.polar), ("polar", "r ∠ θ", display.polar)]
+        return Switch("complex", "Complex form", ways)
 
 
 @dataclass

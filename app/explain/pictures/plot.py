@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from app.render.typesetting.plain import shortened
+from app.problem.plain import shortened
 from app.solver.arrays import Array
 
 WIDTH, HEIGHT = 400, 270

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from app.render.typesetting.in_mathml import mathml, pieces
+
 PACKAGE = Path(__file__).parents[2]
 ROOT = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
 MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -20,6 +22,7 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
+templates.filters |= {"mathml": mathml, "pieces": pieces, "kind": lambda part: type(part).__name__}
 
 
 @dataclass(frozen=True)

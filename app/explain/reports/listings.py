@@ -1,0 +1,114 @@
+"""The whole answer as named arrays."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from app.explain.report import Listing
+from app.explain.reports.extras import is_regular
+from app.explain.statements import Statement
+from app.numbers.formula import Value
+from app.problem.entries import rounded
+from app.problem.expression import Expression
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.plain import plain
+from app.problem.system import System
+from app.solver import Solution
+from app.solver.arrays import Array
+
+TITLES = {"unique": "Solution", "infinite": "Solution of least norm", "inconsistent": "Best fit"}
+PARTICULAR = "Solution whose free unknowns are 0"
+NULL_SPACE = "Null space, one member in each row"
+
+
+def of_solution(problem: System | MatrixEquation, solution: Solution) -> list[Listing]:
+    return [*_unknowns(problem, solution), *_others(solution), *_misfit(solution), *_included(solution)]
+
+
+def of_cases(
+    problem: System | MatrixEquation, statements: Sequence[Statement], determinant: Value | None
+) -> list[Listing]:
+    """A case with no solution has a listing with no values, whose title says so."""
+    found = []
+    for k, statement in enumerate(statements, 1):
+        case, names, name = statement.case, statement.unknowns, f"{_name(problem)}_case_{k}"
+        title = "".join(_plain(part) for part in statement.heading())
+        found.append(Listing(name, title, None, case.particular, _rows(names, case.particular)))
+        if case.null_space is not None and len(case.null_space):
+            basis = case.null_space.reshape(len(case.null_space), -1)
+            found.append(Listing(f"null_space_case_{k}", f"{NULL_SPACE}, in case {k}", None, basis, columns=names))
+    if determinant is not None:
+        found.append(Listing("determinant", "Determinant", None, _single(determinant)))
+    return found
+
+
+def _plain(part: str | Expression) -> str:
+    return part if isinstance(part, str) else plain(part)
+
+
+def _name(problem: System | MatrixEquation) -> str:
+    return "x" if isinstance(problem, System) else problem.unknown
+
+
+def _rows(names: list[str], x: Array | None) -> list[str]:
+    """The entries of an unknown matrix have a name each, and its rows have none."""
+    return names if x is not None and len(names) == len(x) else []
+
+
+def _single(value: Any) -> Array:
+    return np.array(value, object)
+
+
+def _unknowns(problem: System | MatrixEquation, solution: Solution) -> Iterator[Listing]:
+    exact, rows = solution.exact.x if solution.exact else None, _rows(solution.unknowns, solution.x)
+    if solution.symbolic and solution.kind == "unique":
+        exact = solution.symbolic.cases[0].particular
+    title = "Coefficients" if solution.fit else TITLES[solution.kind]
+    yield Listing(_name(problem), title, solution.x, exact, rows, entries=() if rows else solution.unknowns)
+    if solution.fit and solution.fit.standard_errors is not None:
+        yield Listing("standard_errors", "Standard errors", solution.fit.standard_errors, rows=rows)
+
+
+def _others(solution: Solution) -> Iterator[Listing]:
+    """Yield what gives every other solution. Doubles are rounded from the exact basis, so that the two are one."""
+    if solution.rank == solution.shape[1]:
+        return
+    known = solution.exact or (solution.symbolic.cases[0] if solution.symbolic else None)
+    start, basis = (known.particular, known.null_space) if known else (None, None)
+    if start is not None:
+        yield Listing("particular", PARTICULAR, _doubles(start), start, _rows(solution.unknowns, start))
+    doubles = solution.null_space if basis is None else _doubles(basis := basis.reshape(len(basis), -1))
+    if doubles is not None or basis is not None:
+        doubles = None if doubles is None else doubles.reshape(len(doubles), -1)
+        yield Listing("null_space", NULL_SPACE, doubles, basis, columns=solution.unknowns)
+
+
+def _doubles(exact: Array) -> Array | None:
+    doubles = rounded(exact)
+    return doubles if np.isfinite(doubles).all() else None
+
+
+def _misfit(solution: Solution) -> Iterator[Listing]:
+    if solution.kind == "inconsistent":
+        exact = solution.exact.residuals if solution.exact else None
+        yield Listing("residuals", "Residuals, right side minus left", solution.residuals, exact)
+    if fit := solution.fit:
+        statistics = {
+            "r_squared": ("R squared", fit.r_squared),
+            "residual_sd": ("Residual standard deviation", fit.residual_sd),
+            "degrees_of_freedom": ("Degrees of freedom", fit.degrees_of_freedom),
+        }
+        yield from (Listing(name, title, np.array(v)) for name, (title, v) in statistics.items() if v is not None)
+
+
+def _included(solution: Solution) -> Iterator[Listing]:
+    inverse, determinant = (solution.exact.inverse, solution.exact.determinant) if solution.exact else (None, None)
+    if solution.inverse is not None or inverse is not None:
+        name, title = ("inverse", "Inverse") if is_regular(solution) else ("pseudo_inverse", "Pseudo-inverse")
+        yield Listing(name, title, solution.inverse, inverse)
+    if solution.determinant is not None or determinant is not None:
+        double = None if solution.determinant is None else np.array(solution.determinant)
+        yield Listing("determinant", "Determinant", double, None if determinant is None else _single(determinant))
+    if qr := solution.qr:
+        yield from (Listing("Q", "Q", qr.q, qr.exact_q), Listing("R", "R", qr.r, qr.exact_r))

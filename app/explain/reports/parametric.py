@@ -1,0 +1,58 @@
+"""The report of a system with parameters: one section for each case."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from app.explain import statements
+from app.explain.document import Block, Formulas, Offer, Paragraph, Section
+from app.explain.formulas import number
+from app.explain.report import Listing, Report
+from app.explain.reports import listings
+from app.explain.reports.given import as_read
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.solver import Parametric
+
+
+class CasesReport(Report):
+    problem: System | MatrixEquation
+    outcome: Parametric
+
+    @cached_property
+    def verdict(self) -> str:
+        return statements.verdict(self.outcome.symbolic)
+
+    @cached_property
+    def answer(self) -> Sequence[Block]:
+        return [self._section(statement, k) for k, statement in enumerate(self._statements, 1)]
+
+    @cached_property
+    def trust(self) -> str:
+        return statements.trust_sentence(self.outcome)
+
+    @cached_property
+    def reasons(self) -> Sequence[Block]:
+        if (determinant := self.outcome.symbolic.determinant) is None:
+            return []
+        lead = Paragraph("There is exactly one solution where this determinant is not zero:")
+        return [lead, Formulas([number(determinant)], "Determinant")]
+
+    @cached_property
+    def given(self) -> Sequence[Block]:
+        return as_read(self.problem, self.outcome.unknowns, self.display.spelling)
+
+    @cached_property
+    def listings(self) -> Sequence[Listing]:
+        return listings.of_cases(self.problem, self._statements, self.outcome.symbolic.determinant)
+
+    @cached_property
+    def _statements(self) -> list[statements.Statement]:
+        return statements.statements(self.outcome.symbolic, self.outcome.unknowns)
+
+    def _section(self, statement: statements.Statement, count: int) -> Section:
+        blocks: list[Block] = [Paragraph(statements.NOT_REAL, is_quiet=True)] if statement.is_unreal else []
+        if lines := statement.lines():
+            blocks.append(Formulas(lines, f"Solution in case {count}", "inline"))
+        if choices := statement.choices(self.options.values):
+            blocks.append(Offer(choices, "Solve with "))
+        return Section(statement.heading(), blocks, is_case=True)

@@ -1,0 +1,251 @@
+"""The report of a system or a matrix equation: x, every other solution, and the evidence."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from app.explain import digits, evidence, statements
+from app.explain.display import MOST_ACROSS, MOST_SHOWN, can_show
+from app.explain.document import Block, Formulas, Method, Paragraph, Section, Strong
+from app.explain.formulas import combination, matrix, number, phasor, relation, transposed
+from app.explain.pictures.figures import figures
+from app.explain.report import Figure, Listing, Report, Switch
+from app.explain.reports import equation, extras, listings
+from app.explain.reports.given import as_read
+from app.explain.reports.why import reasons
+from app.explain.working import comparison, methods
+from app.problem.entries import objects, rounded
+from app.problem.expression import Aside, Expression, Name, Product, Row, Sign, Sum
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.solver import Solution
+from app.solver.arrays import Array
+
+SHOWN_OF_LARGE = 10
+"""Rows of an x that is too large to show whole."""
+
+
+class SystemReport(Report):
+    problem: System | MatrixEquation
+    outcome: Solution
+
+    @cached_property
+    def verdict(self) -> str:
+        return digits.VERDICTS[self.outcome.kind]
+
+    @cached_property
+    def answer(self) -> Sequence[Block]:
+        general = self._general_solution() if self.outcome.kind == "infinite" else []
+        return [*self._lead(general), *self._values(is_foremost=not general)]
+
+    @cached_property
+    def trust(self) -> str:
+        return digits.trust_sentence(self.outcome, self._is_unrounded or bool(self._roots))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return can_show(self.outcome.x.shape)
+
+    @cached_property
+    def switches(self) -> Sequence[Switch]:
+        found, exact, display = [], self.outcome.exact, self.display
+        is_fractional = exact and self._has_fractions and self.is_whole and any("/" in str(v) for v in exact.x.flat)
+        if is_fractional or self._in_roots or (self._has_fractions and not display.fractions):
+            found.append(Switch.of_fractions(display, "Roots" if self._in_roots else "Fractions"))
+        if np.iscomplexobj(self.outcome.x):
+            found.append(Switch.of_complex_form(display))
+        return found
+
+    @cached_property
+    def reasons(self) -> Sequence[Block]:
+        return reasons(self.problem, self.outcome, self.display, self.limits)
+
+    @cached_property
+    def details(self) -> Sequence[Block]:
+        blocks = [*self._residuals(), *extras.included(self.problem, self.outcome, self.options, self.display)]
+        if self.outcome.comparison:
+            blocks.append(comparison(self.outcome, isinstance(self.problem, System), len(self.working) > 1))
+        return blocks
+
+    @cached_property
+    def given(self) -> Sequence[Block]:
+        return as_read(self.problem, self.outcome.unknowns, self.display.spelling)
+
+    @cached_property
+    def facts(self) -> Sequence[evidence.Fact]:
+        return evidence.facts(self.outcome, equation.one_side(self.problem))
+
+    @cached_property
+    def method(self) -> str:
+        return evidence.method(self.outcome, equation.one_side(self.problem))
+
+    @cached_property
+    def reduction(self) -> Section | None:
+        return None if isinstance(self.problem, System) else equation.reduction(self.problem, self.outcome)
+
+    @cached_property
+    def figures(self) -> Sequence[Figure]:
+        return figures(self.outcome, self.problem if isinstance(self.problem, System) else None, self.is_whole)
+
+    @cached_property
+    def working(self) -> Sequence[Method]:
+        return methods(self.problem, self.outcome, self.options, self.display, self.limits)
+
+    @cached_property
+    def listings(self) -> Sequence[Listing]:
+        return listings.of_solution(self.problem, self.outcome)
+
+    @cached_property
+    def _has_fractions(self) -> bool:
+        exact = self.outcome.exact
+        return bool(exact and digits.are_wieldy(exact.x, exact.particular, exact.null_space))
+
+    @property
+    def _as_fractions(self) -> bool:
+        return self.display.fractions and self._has_fractions
+
+    @cached_property
+    def _is_unrounded(self) -> bool:
+        """Whether x is shown in fractions, or in decimals that are exactly it."""
+        solution, exact = self.outcome, self.outcome.exact
+        if self._as_fractions or not (exact and self.is_whole and solution.kind == "unique"):
+            return self._as_fractions
+        return all(map(digits.is_exactly, digits.trusted(solution).flat, exact.x.flat))
+
+    @cached_property
+    def _in_roots(self) -> list[Expression]:
+        return statements.in_roots(self.outcome) if self.is_whole else []
+
+    @property
+    def _roots(self) -> list[Expression]:
+        return self._in_roots if self.display.fractions else []
+
+    @property
+    def _free_count(self) -> int:
+        return self.outcome.shape[1] - self.outcome.rank
+
+    @property
+    def _rows(self) -> slice:
+        return slice(None if self.is_whole else SHOWN_OF_LARGE)
+
+    @cached_property
+    def _names(self) -> list[Expression]:
+        return [Name(each) for each in self.outcome.unknowns[:MOST_SHOWN]]
+
+    @cached_property
+    def _unknown(self) -> Expression:
+        """What stands before the equals sign when x is written as one matrix."""
+        problem, x = self.problem, self.outcome.x
+        if isinstance(problem, System):
+            return matrix(self._names[self._rows])
+        if problem.unknowns and x.size <= MOST_SHOWN:
+            return matrix(objects(self._names, x.shape))
+        return Name(problem.unknown)
+
+    def _lead(self, general: list[Expression]) -> list[Block]:
+        """Say which x follows, if it is not the only one."""
+        solution, free = self.outcome, self._free_count
+        if general:
+            noun = "unknown" if (solution.exact and solution.x.ndim == 1) or self._roots else "parameter"
+            subject = f"value of the free {noun} gives" if free == 1 else f"values of the free {noun}s give"
+            return [
+                Paragraph(f"Any {subject} a solution:"),
+                Formulas(general, "General solution", "result"),
+                Paragraph("The shortest of them:"),
+            ]
+        if solution.kind == "infinite":
+            count = "is 1 free direction" if free == 1 else f"are {free:,} free directions"
+            return [Paragraph(f"There {count}. This is the shortest solution:")]
+        if solution.kind == "inconsistent":
+            ending = ", by least squares" + ", and the shortest of many equally good ones" * bool(free) + ":"
+            return [Paragraph(["The equations contradict each other. This is the ", Strong("best fit"), ending])]
+        return []
+
+    def _values(self, is_foremost: bool) -> list[Block]:
+        blocks: list[Block] = []
+        if phasors := self._phasors():
+            blocks.append(Formulas(phasors, "Magnitudes and angles", "result" if is_foremost else "inline"))
+            blocks.append(Paragraph("Those are rounded. In real and imaginary parts:", is_quiet=True))
+        blocks.append(Formulas(self._x(), "Solution", "result" if is_foremost and not phasors else "inline"))
+        if not self.is_whole:
+            blocks.append(Paragraph(f"This is only the start of {self.outcome.x.size:,} numbers."))
+        return blocks
+
+    def _x(self) -> list[Expression]:
+        """Return a line for each unknown, or one matrix. A fraction has its decimal beside it."""
+        solution = self.outcome
+        if self._roots and solution.kind == "unique":
+            return self._roots
+        decimals = digits.trusted(solution, self._rows)
+        values = solution.exact.x[self._rows] if solution.exact and self._as_fractions else decimals
+        equals = "=" if self._is_unrounded else "≈"
+        if values.ndim == 2:
+            return [self._x_matrix(equals, matrix(values[:, :MOST_ACROSS]))]
+        lines: list[Expression] = []
+        for unknown, value, decimal, double in zip(self._names, values, decimals, solution.x, strict=False):
+            line: Expression = relation(unknown, equals, number(value))
+            if self._as_fractions and "/" in str(value):
+                short = digits.written(double, 6)
+                line = Row((line, Aside(Row((Sign("=" if short == decimal else "≈"), number(short))))))
+            lines.append(line)
+        return lines
+
+    def _x_matrix(self, equals: str, values: Expression) -> Expression:
+        return relation(self._unknown, equals, values)
+
+    def _phasors(self) -> list[Expression]:
+        """Return the same part of x as magnitudes and angles, if that was chosen. An entry without a sure one stays."""
+        solution, rows = self.outcome, self._rows
+        if not (self.display.polar and np.iscomplexobj(solution.x)):
+            return []
+        x = rounded(solution.exact.x[rows]) if solution.exact else solution.x[rows]
+        pairs = map(digits.polar, x.flat, digits.errors_of(solution)[rows].flat)
+        plain = digits.trusted(solution, rows).flat
+        cells = [Row((phasor(*pair),)) if pair else number(text) for pair, text in zip(pairs, plain, strict=True)]
+        if x.ndim == 2:
+            return [self._x_matrix("≈", matrix(objects(cells, x.shape)[:, :MOST_ACROSS]))]
+        return [relation(unknown, "≈", cell) for unknown, cell in zip(self._names, cells, strict=False)]
+
+    def _general_solution(self) -> list[Expression]:
+        """Return every solution: in the free unknowns where exact arithmetic knows them, else with parameters."""
+        solution, exact = self.outcome, self.outcome.exact
+        if self._roots:
+            return self._roots
+        if solution.null_space is None or not 0 < self._free_count <= MOST_ACROSS or not self.is_whole:
+            return []
+        if exact and exact.particular is not None:
+            start, basis = (self.display.shown(each, count=15) for each in (exact.particular, exact.null_space))
+            if start.ndim == 1:
+                return _in_free_unknowns(self._names, exact.free, start, basis)
+        else:
+            start = digits.trusted(solution)
+            basis = digits.decimals(np.where(abs(solution.null_space) < 1e-14, 0, solution.null_space))
+        return [relation(self._unknown, "=", _with_parameters(start, basis))]
+
+    def _residuals(self) -> list[Block]:
+        solution = self.outcome
+        if solution.kind != "inconsistent" or not can_show(solution.residuals.shape):
+            return []
+        meaning = Paragraph("Its right side minus its left side, at the best fit.", is_quiet=True)
+        values = Formulas([matrix(digits.decimals(solution.residuals, 4))], "Residuals")
+        return [Section("Each equation’s residual", [meaning, values])]
+
+
+def _in_free_unknowns(names: list[Expression], free: list[int], start: Array, basis: Array) -> list[Expression]:
+    letters = [names[j] for j in free]
+    return [
+        statements.is_free(unknown)
+        if i in free
+        else relation(unknown, "=", combination([(start[i], None), *zip(basis[:, i], letters, strict=True)]))
+        for i, unknown in enumerate(names)
+    ]
+
+
+def _with_parameters(start: Array, basis: Array) -> Expression:
+    """Return start + t₁ v₁ + t₂ v₂. With several right-hand sides, each t is a row with an entry for each."""
+    terms: list[Expression] = [] if all(str(value) == "0" for value in start.flat) else [matrix(start)]
+    for k, member in enumerate(basis, 1):
+        t, vector = Name(f"t{k}" if len(basis) > 1 else "t"), matrix(member)
+        terms.append(Product((vector, transposed(t)) if member.ndim < start.ndim else (t, vector)))
+    return Sum(tuple(("+", term) for term in terms))
