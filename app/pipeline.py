@@ -8,48 +8,41 @@ from typing import Any
 from app.errors import BadInput, offering
 from app.explain import included
 from app.explain.display import USUAL_DISPLAY, Display
-from app.explain.remedies import Remedies
-from app.explain.report import Report
+from app.explain.remedies import with_remedies
+from app.explain.report import Outcome, Report
 from app.explain.reports.fit import FitReport
 from app.explain.reports.inverse import InverseReport, asks_for_inverse
 from app.explain.reports.parametric import CasesReport
 from app.explain.reports.system import SystemReport
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
+from app.problem import Problem
 from app.problem.entries import Entries
-from app.reading import Problem, Regression, Request, System, validated
+from app.problem.fit import Regression
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.problem.task import MatrixProblem
+from app.reading import Request, validated
 from app.solver import Solution, solve
 from app.solver.exact.letters.solve import parametric_cases
 from app.solver.fit import solve_fit
 from app.solver.inputs import as_named_entries
 from app.solver.matrix_equations.solve import ordinary_form, parametric_equation, solve_equation
 from app.solver.solution import Parametric
+from app.solver.tasks import Findings, find
 
 
 def report(
     problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS, display: Display = USUAL_DISPLAY
 ) -> Report:
     """Answer, and return all that an output can show of it. Only the parts that are used are worked out."""
-    return _kind_of_report(problem)(problem, answer(problem, options, limits), options, limits, display)
+    outcome, findings = _answered(problem, options, limits)
+    return _kind_of_report(problem)(problem, outcome, options, limits, display, findings)
 
 
-def _kind_of_report(problem: Problem) -> type[Report]:
-    if problem.parameters:
-        return CasesReport
-    if isinstance(problem, Regression):
-        return FitReport
-    return InverseReport if asks_for_inverse(problem) else SystemReport
-
-
-def answer(problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS) -> Solution | Parametric:
+def answer(problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS) -> Outcome:
     """Solve, and add what `options.include` asks for. Each warning comes with the choices that can mend it."""
-    if problem.parameters:
-        return included.for_cases(_by_cases(problem, limits), options)
-    solution = _solve(problem, options, limits)
-    if not solution.warnings:
-        return solution
-    remedies = Remedies(problem, solution, options, limits)
-    return replace(solution, warnings=list(map(remedies.offered, solution.warnings)))
+    return _answered(problem, options, limits)[0]
 
 
 def solve_matrix_equation(
@@ -71,6 +64,7 @@ def solve_matrix_equation(
     }
     request = validated(Request, {"equation": equation, "matrices": entries} | fields, strict=False)
     problem = request.problem(limits)
+    assert isinstance(problem, MatrixEquation)
     if problem.parameters:
         raise BadInput(
             f"{problem.parameters[0]} is not among the matrices. Give it, or write its value in the equation."
@@ -78,7 +72,50 @@ def solve_matrix_equation(
     return _solve(problem, request, limits)
 
 
-def _by_cases(problem: Problem, limits: Limits) -> Parametric:
+def _kind_of_report(problem: Problem) -> type[Report]:
+    if problem.parameters:
+        return CasesReport
+    if isinstance(problem, Regression):
+        return FitReport
+    return InverseReport if asks_for_inverse(problem) else SystemReport
+
+
+def _answered(problem: Problem, options: Options, limits: Limits) -> tuple[Outcome, Findings | None]:
+    """Return the outcome, and all that its tasks found. A task that will be refused is refused before the solve."""
+    findings = _find(problem, options, limits) if not isinstance(problem, MatrixEquation) and problem.tasks else None
+    if isinstance(problem, MatrixProblem):
+        assert findings
+        return included.for_tasks(findings, problem, options, limits), findings
+    solution: Solution | Parametric
+    if problem.parameters:
+        solution = included.for_cases(_by_cases(problem, limits), options)
+    else:
+        solution = with_remedies(problem, _solve(problem, options, limits), options, limits)
+    return (_with_results(solution, findings) if findings else solution), findings
+
+
+def _find(problem: System | MatrixProblem, options: Options, limits: Limits) -> Findings:
+    findings = find(
+        problem.a,
+        problem.tasks,
+        exact=options.exact,
+        rank_tolerance=options.rank_tolerance,
+        convention=options.convention,
+        order=options.order,
+        limits=limits,
+        b=problem.b if isinstance(problem, System) else None,
+    )
+    return with_remedies(problem, replace(findings, unknowns=problem.unknowns), options, limits)
+
+
+def _with_results(solution: Solution | Parametric, findings: Findings) -> Solution | Parametric:
+    """Both may warn of the same fault in A. But each says for itself what it could not verify."""
+    given = {notice.code for notice in solution.warnings} - {"unverified"}
+    warnings = solution.warnings + [notice for notice in findings.warnings if notice.code not in given]
+    return replace(solution, results=findings.results, warnings=warnings)
+
+
+def _by_cases(problem: System | MatrixEquation, limits: Limits) -> Parametric:
     if not isinstance(problem, System):
         return replace(parametric_equation(problem, limits), warnings=problem.warnings)
     m, n = problem.a.shape
@@ -86,7 +123,7 @@ def _by_cases(problem: Problem, limits: Limits) -> Parametric:
     return Parametric((m, n), unknowns, parametric_cases(problem.a, problem.b, limits), problem.warnings)
 
 
-def _solve(problem: Problem, options: Options, limits: Limits) -> Solution:
+def _solve(problem: System | MatrixEquation, options: Options, limits: Limits) -> Solution:
     if isinstance(problem, Regression):
         solution = solve_fit(
             problem.terms, problem.unknowns or [], options.exact, options.rank_tolerance, options.prove, limits

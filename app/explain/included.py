@@ -3,14 +3,16 @@
 import math
 from dataclasses import replace
 
-from app.errors import Choice, Notice
+from app.errors import Choice, Notice, offering
 from app.limits import Limits
-from app.options import Extra, Options
+from app.options import TASK_NAMES, Extra, Options
 from app.problem.entries import Entries
+from app.problem.task import MatrixProblem
 from app.solver import Parametric, Solution
 from app.solver.by_hand.comparison import MOST_COMPARED, compare
 from app.solver.by_hand.elimination import elimination
 from app.solver.by_hand.rotations import MOST_SIDES, MOST_STEPS, factors, has_steps, rotation_steps
+from app.solver.tasks import Findings
 
 NO_STEPS = (
     f"Steps are given for up to {MOST_STEPS} rows and unknowns, and {MOST_SIDES} right-hand sides. "
@@ -21,6 +23,12 @@ NO_ELIMINATION = (
     "solved exactly, and not for a fit. Leave it out for this one."
 )
 NO_COMPARISON = f"The comparison needs a square system of up to {MOST_COMPARED} unknowns. Leave it out for this one."
+NOT_OF_TASK = {
+    "steps": f"Steps are given for a matrix of numbers with up to {MOST_STEPS} rows and columns. Leave them out.",
+    "elimination": f"The elimination is given for up to {MOST_STEPS} rows and columns, in fractions of moderate "
+    "length that are taken exactly. Leave it out for this one.",
+    "comparison": "The comparison needs a system, with a right-hand side. Leave it out for this one.",
+}
 MOST_OFFERED_QR = 250_000
 """Entries past which Q and R are not offered in place of the steps."""
 ANSWER_ALONE = Choice("Give the answer alone", {"include": []})
@@ -72,6 +80,29 @@ def for_cases(solution: Parametric, options: Options) -> Parametric:
     message = f"A system with parameters has no {' or '.join(missing)}. Give each parameter a value for that."
     choice = Choice("Give the cases alone", {"include": []})
     return replace(solution, warnings=[*solution.warnings, Notice("not_included", message, (choice,))])
+
+
+def for_tasks(findings: Findings, problem: MatrixProblem, options: Options, limits: Limits) -> Findings:
+    """Keep the working that is asked for. Where the task needed none of that kind, it is that of A alone."""
+    a, include = problem.a, options.include
+    steps = operations = None
+    if "steps" in include and (steps := findings.steps) is None and has_steps(a) and not findings.parameters:
+        with offering(ANSWER_ALONE):
+            steps = rotation_steps(a, None, options.convention, limits, order=options.order)
+    if "elimination" in include and (operations := findings.elimination) is None and findings.is_exact:
+        operations = None if (found := elimination(a, None, limits)) is None else list(found)
+    given = {*problem.tasks, *["steps"] * (steps is not None), *["elimination"] * (operations is not None)}
+    missing = [_not_of_task(extra, options) for extra in dict.fromkeys(include) if extra not in given]
+    warnings = [*problem.warnings, *findings.warnings, *missing]
+    return replace(findings, steps=steps, elimination=operations, warnings=warnings)
+
+
+def _not_of_task(extra: Extra, options: Options) -> Notice:
+    if not (name := next((name for task, name in TASK_NAMES.items() if task == extra), None)):
+        return _left_out(extra, NOT_OF_TASK[extra], options)
+    others = {"include": _without(options, extra)}
+    choices = Choice(f"Find the {name} instead", {"task": extra} | others), Choice(f"Leave the {name} out", others)
+    return Notice("not_included", f"Finding the {name} is a task of its own. Ask for one task at a time.", choices)
 
 
 def _without(options: Options, *extras: Extra) -> list[Extra]:

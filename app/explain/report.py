@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from app.explain.display import Display
 from app.explain.document import Block, Method, Section
@@ -15,8 +15,11 @@ from app.options import Options
 from app.problem import Problem
 from app.solver.arrays import Array
 from app.solver.solution import Parametric, Solution
+from app.solver.tasks import Findings
 
-__all__ = ["Display", "Figure", "Listing", "Report", "Switch"]
+__all__ = ["Display", "Figure", "Listing", "Outcome", "Report", "Switch"]
+
+Outcome: TypeAlias = Solution | Parametric | Findings
 
 
 @dataclass(frozen=True)
@@ -59,10 +62,12 @@ class Report(ABC):
     """There is one kind for each kind of answer. A writer needs to know none of them."""
 
     problem: Problem
-    outcome: Solution | Parametric
+    outcome: Outcome
     options: Options
     limits: Limits
     display: Display
+    findings: Findings | None = None
+    """What the tasks found, with all their working. `outcome` has only what `include` asks for."""
 
     @cached_property
     @abstractmethod
