@@ -156,8 +156,8 @@ def _polynomial(whole: Polynomial, ring: Ring) -> Expression:
 
 
 def _coefficient(factor: Factor) -> object:
-    is_long = factor.irrational or bits(factor.value) > (120 if isinstance(factor.value, Gaussian) else 60)
-    return written(to_double(factor.value), 6) if is_long else factor.value
+    is_long = not factor.is_rational or bits(factor.near) > (120 if isinstance(factor.value, Gaussian) else 60)
+    return written(to_double(factor.near), 6) if is_long else factor.value
 
 
 def known(expression: Known) -> Expression:

@@ -269,14 +269,21 @@ def nearest(value: Value) -> complex:
         return math.nan
     if lone := as_multiple_of_root(value):
         return nearest_multiples([lone[0]], lone[1])[0]
-    bits = 128
+    return to_double(approximation(value))
+
+
+def approximation(value: Value, bits: int = 100) -> Rational:
+    """Return a fraction that shares so many leading bits with each part of a value that has no parameters."""
+    if not isinstance(value, Formula):
+        return value
+    precision = bits + 28
     while True:
-        with working_precision(bits):
+        with working_precision(precision):
             ball = value.interval()
             both = ball.real, ball.imag
-            if bits > 2**16 or all(part.is_zero() or part.rel_accuracy_bits() >= 100 for part in both):
-                return to_double(rational(*(ZERO if part.contains(0) else midpoint(part) for part in both)))
-        bits *= 4
+            if precision > 2**16 or all(part.is_zero() or part.rel_accuracy_bits() >= bits for part in both):
+                return rational(*(ZERO if part.contains(0) else midpoint(part) for part in both))
+        precision *= 4
 
 
 def formula_text(value: Value) -> str:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from app.errors import BadInput, Notice, OutOfRange
 from app.limits import Limits
-from app.numbers.formula import ONLY_ROOTS, Formula, Value, parameters_of
+from app.numbers.formula import ONLY_ROOTS, Formula, Value, approximation, parameters_of
 from app.numbers.matrices import adjoint, field_of, objects, product
 from app.numbers.rational import ONE, ZERO, Rational, bits, of_double, to_double
 from app.problem.entries import Entries, rounded
@@ -18,25 +18,32 @@ from app.problem.inverse import exact_inverse
 
 Shape = tuple[int, int]
 Rationals = NDArray[Any]
+FACTOR_BITS = 256
 
 
 @dataclass(frozen=True)
 class Factor:
-    """A number as a factor. An irrational one is held to far more digits than a double, and by its text."""
+    """A number as a factor."""
 
-    value: Rational = ONE
-    irrational: str = ""
-    formula: Value | None = None
-    """The exact value of an irrational one, if a formula holds it."""
+    value: Value = ONE
+    is_rounded: bool = False
+    """No formula holds the number, so `value` is a fraction that has far more of its digits than a double."""
 
     @property
-    def exact(self) -> Value | None:
-        return self.formula if self.irrational else self.value
+    def is_rational(self) -> bool:
+        return not self.is_rounded and not isinstance(self.value, Formula)
+
+    @property
+    def near(self) -> Rational:
+        """A fraction in its place. One with parameters has no size, and counts as 1."""
+        return ONE if parameters_of([self.value]) else approximation(self.value, FACTOR_BITS)
 
     def __mul__(self, other: "Factor") -> "Factor":
-        text = "·".join(filter(None, [self.irrational, other.irrational]))
-        formula = self.exact * other.exact if text and self.exact is not None and other.exact is not None else None
-        return Factor(self.value * other.value, text, formula)
+        if not (self.is_rounded or other.is_rounded):
+            return Factor(self.value * other.value)
+        if parameters_of([self.value, other.value]):
+            raise BadInput(ONLY_ROOTS)
+        return Factor(self.near * other.near, is_rounded=True)
 
 
 MINUS = Factor(-ONE)
@@ -89,19 +96,20 @@ class Known:
         return [self.given] if self.given else [leaf for part in self.parts for leaf in part.leaves()]
 
     def has_irrational_factor(self) -> bool:
-        return any(factor.irrational for factor in self.factors) or any(map(Known.has_irrational_factor, self.parts))
+        is_own = not all(factor.is_rational for factor in self.factors)
+        return is_own or any(map(Known.has_irrational_factor, self.parts))
 
     def is_rational(self) -> bool:
         return not self.has_irrational_factor() and all(leaf.exact is not None for leaf in self.leaves())
 
     def has_formulas(self) -> bool:
         """Tell whether every value in it is rational or a formula."""
-        if any(factor.exact is None for factor in self.factors):
+        if any(factor.is_rounded for factor in self.factors):
             return False
         return self.given.formulas is not None if self.given else all(map(Known.has_formulas, self.parts))
 
     def parameters(self) -> set[str]:
-        own = self.given.parameters if self.given else parameters_of(f.formula for f in self.factors if f.formula)
+        own = self.given.parameters if self.given else parameters_of(each.value for each in self.factors)
         return set(own).union(*(part.parameters() for part in self.parts))
 
     def without_arithmetic(self) -> Entries | None:
@@ -139,7 +147,7 @@ class Known:
         if self.op == "identity":
             np.fill_diagonal(total, ONE)
         for factor, value in zip(self.factors, values, strict=True):
-            size = factor.exact if as_written else factor.value
+            size = factor.value if as_written else factor.near
             total += value if size == ONE else value * np.array(size, object)
         return total
 
@@ -197,7 +205,7 @@ class Known:
             return np.asarray(inverse @ parts[0] @ inverse)
         if self.op != "sum":
             return reduce(np.matmul, parts) if self.op == "product" else parts[0].T
-        scaled = (abs(to_double(factor.value)) * part for factor, part in zip(self.factors, parts, strict=True))
+        scaled = (abs(to_double(factor.near)) * part for factor, part in zip(self.factors, parts, strict=True))
         return sum(scaled, np.zeros(self.shape))
 
 

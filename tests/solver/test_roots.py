@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from app.errors import BadInput
 from app.options import Options
 from app.pipeline import answer
 from app.reading import read
@@ -55,3 +56,19 @@ def test_school_angles_are_exact(degrees):
 @pytest.mark.parametrize(("text", "options"), [("pi x = 1", {}), ("cbrt(2) x = 1", {}), ("√2 x = 1", {"exact": False})])
 def test_other_systems_have_no_formulas(text, options):
     assert solved(text, **options).symbolic is None
+
+
+def test_a_large_radicand_is_exact():
+    solution = solved("sqrt(10^20 + 1) x + y = 1, (10^20 + 1) x + sqrt(10^20 + 1) y = sqrt(10^20 + 1)")
+    assert (solution.kind, solution.rank, solution.warnings) == ("infinite", 1, [])
+    assert str(solution.symbolic.cases[0].particular[0]) == f"sqrt({10**20 + 1})/{10**20 + 1}"
+
+
+def test_factors_whose_roots_cancel_leave_fractions():
+    solution = solved("A = [1 2; 3 4]\nsqrt(2) (sqrt(8) A x) = [1; 1]")
+    assert list(map(str, solution.exact.x)) == ["-1/4", "1/4"]
+
+
+def test_a_parameter_is_not_lost_in_a_rounded_factor():
+    with pytest.raises(BadInput, match="Beside a parameter"):
+        solved("A = [1 2; 3 4]\nk (exp(1) A x) = [1; 1]")

@@ -16,8 +16,8 @@ TOKEN = re.compile(
 
 
 def _coefficient(of: Factor) -> str:
-    is_long = of.irrational or bits(of.value) > (120 if isinstance(of.value, Gaussian) else 60)
-    return written(to_double(of.value), 6) if is_long else str(of.value)
+    is_long = not of.is_rational or bits(of.near) > (120 if isinstance(of.value, Gaussian) else 60)
+    return written(to_double(of.near), 6) if is_long else str(of.value)
 
 
 def known(expression: Known, tight: bool = False) -> Markup:

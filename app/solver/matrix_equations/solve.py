@@ -123,7 +123,7 @@ def _all_known(equation: MatrixEquation) -> list[Known]:
 def _is_complex(known: Known) -> bool:
     if known.given:
         return bool(np.iscomplexobj(known.given.doubles))
-    return any(isinstance(factor.value, Gaussian) for factor in known.factors) or any(map(_is_complex, known.parts))
+    return any(isinstance(factor.near, Gaussian) for factor in known.factors) or any(map(_is_complex, known.parts))
 
 
 def _solve_kronecker(

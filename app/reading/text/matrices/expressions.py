@@ -9,7 +9,6 @@ from flint import acb, fmpq
 
 from app.errors import quote
 from app.limits import Limits
-from app.numbers.formula import Formula
 from app.numbers.rational import ONE, ZERO, midpoint, rational
 from app.problem.entries import Entries
 from app.problem.matrix_equation import MINUS, Factor, Known, Term
@@ -156,11 +155,10 @@ class Expressions:
 
     def _factor(self, value: Scalar, node: Node) -> Factor:
         scalars.nearest_double(value, node.start, node.end)
-        if not isinstance(value, acb | Formula):
+        if not isinstance(value, acb):
             return Factor(value)
-        ball = acb(1) if scalars.has_parameters(value) else scalars.interval(value)
-        near = rational(*(ZERO if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag)))
-        return Factor(near, self.text[node.start : node.end], value if isinstance(value, Formula) else None)
+        near = rational(*(ZERO if part.contains(0) else midpoint(part) for part in (value.real, value.imag)))
+        return Factor(near, is_rounded=True)
 
     def linear(self, node: Node) -> Linear:
         sizes = self._sizes[id(node)]
