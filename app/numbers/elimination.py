@@ -8,12 +8,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Generic, Literal, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from itertools import chain
+from typing import Generic, Literal, TypeVar
 
 from app.numbers.formula import Polynomial, Ring, Value
+from app.numbers.matrices import Values, objects
 from app.numbers.rational import ONE
 
 Entry = TypeVar("Entry")
@@ -34,7 +33,7 @@ class RowOperation:
     factor: Value | None
     column: int
     """The one that is being cleared."""
-    matrix: NDArray[Any]
+    matrix: Values
     """The whole matrix afterwards."""
 
     def notation(self) -> tuple[str, str, list[tuple[object, str]]]:
@@ -95,13 +94,13 @@ class InFractions(Elimination[Value]):
     def _clear(self, k: int, pivot: Pivot) -> Iterator[RowOperation]:
         rows, column = self.rows, pivot.column
         if pivot.row != k:
-            yield RowOperation("swap", k, pivot.row, None, column, np.array(rows, object))
+            yield RowOperation("swap", k, pivot.row, None, column, self._matrix())
         if pivot.eased_by:
             yield self._add(k, *pivot.eased_by, column)
         if rows[k][column] != ONE:
             factor = ONE / rows[k][column]
             rows[k] = [factor * value for value in rows[k]]
-            yield RowOperation("scale", k, None, factor, column, np.array(rows, object))
+            yield RowOperation("scale", k, None, factor, column, self._matrix())
         for i in (*range(k + 1, len(rows)), *range(k)):
             if rows[i][column]:
                 yield self._add(i, k, -rows[i][column], column)
@@ -109,7 +108,10 @@ class InFractions(Elimination[Value]):
     def _add(self, row: int, other: int, factor: Value, column: int) -> RowOperation:
         pairs = zip(self.rows[row], self.rows[other], strict=True)
         self.rows[row] = [value + factor * added if added else value for value, added in pairs]
-        return RowOperation("add", row, other, factor, column, np.array(self.rows, object))
+        return RowOperation("add", row, other, factor, column, self._matrix())
+
+    def _matrix(self) -> Values:
+        return objects(chain.from_iterable(self.rows), (len(self.rows), -1))
 
 
 class WithoutFractions(Elimination[Polynomial]):
@@ -146,7 +148,7 @@ class WithoutFractions(Elimination[Polynomial]):
         return ring.value(self.minor * self.sign * int(len(self.pivots) == len(self.rows)), scale)
 
 
-def cleared(matrix: NDArray[Any], ring: Ring) -> tuple[list[list[Polynomial]], list[Polynomial]]:
+def cleared(matrix: Values, ring: Ring) -> tuple[list[list[Polynomial]], list[Polynomial]]:
     """Return each row times its common denominator, and those denominators."""
     rows, denominators = [], []
     for line in matrix:

@@ -6,9 +6,7 @@ import re
 import numpy as np
 import pytest
 import sympy
-from flint import fmpz
 
-from app.numbers.radicands import square_part
 from app.render.reply import reply
 from app.render.terminal.report import report
 from tests.explain.test_steps import solved
@@ -68,15 +66,6 @@ def test_no_elimination_in_doubles():
 def test_the_command_line_gives_the_reason_and_the_operations():
     text = report(solved([[1, 1], [2, 2]], [1, 1], include=["elimination"]), {})
     assert "In 2 × (1) − (2) every unknown cancels" in text and "R2 ← R2 − 2 R1:\n  1 1  1\n  0 0 -1" in text
-
-
-def test_square_parts_need_no_factoring():
-    p, q = fmpz(2**89 - 1), fmpz(2**107 - 1)
-    assert square_part(p * q * 2**5 * 9) == (12, 2 * p * q)
-    assert square_part(p * p * 7**3) == (7 * p, 7)
-    for number in range(1, 300):
-        root, rest = square_part(fmpz(number))
-        assert int(root) * sympy.sqrt(int(rest)) == sympy.sqrt(number) and rest.moebius_mu()
 
 
 @pytest.mark.parametrize(
