@@ -1,7 +1,6 @@
 """Give the value of a matrix in brackets, whose cells hold numbers, unknowns or other matrices."""
 
 import re
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,17 +8,15 @@ from app.reading.blocks import Block
 from app.reading.letters import Habit, habit
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.matrix_equation import Names
+from app.reading.text.scripts.evaluating.namespace import Evaluator
 from app.reading.text.scripts.evaluating.numbers import entries_of
 from app.reading.text.scripts.parsing import literals
 from app.reading.text.scripts.parsing.literals import NAME, Cell
 from app.reading.text.scripts.parsing.pieces import Group, fault, solid, text_of
 from app.reading.values.grammar import plain_name
 
-if TYPE_CHECKING:
-    from app.reading.text.scripts.evaluating.evaluation import Evaluation
 
-
-def literal(evaluation: "Evaluation", group: Group, is_one_list: bool = False) -> Block | Names:
+def literal(evaluation: Evaluator, group: Group, is_one_list: bool = False) -> Block | Names:
     if block := literals.in_bulk(group, evaluation.source):
         return block
     evaluation.source.limits.expect_work(group.end - group.start)
@@ -49,7 +46,7 @@ def literal(evaluation: "Evaluation", group: Group, is_one_list: bool = False) -
     return block
 
 
-def _header(evaluation: "Evaluation", rows: list[literals.Row]) -> list[str] | None:
+def _header(evaluation: Evaluator, rows: list[literals.Row]) -> list[str] | None:
     """Return the names in a first row such as x & y & b, above rows of numbers."""
     top, count = rows[0], len(rows[-1].cells) - 1
     names = [plain_name(text_of(cell)) for cell in top.cells if NAME.fullmatch(text_of(cell))]
@@ -65,13 +62,13 @@ def _header(evaluation: "Evaluation", rows: list[literals.Row]) -> list[str] | N
     return names if evaluation.source.ask("header", top.start, top.end, doubt, readings, "header") == "header" else None
 
 
-def _holds_a_matrix(evaluation: "Evaluation", cell: Cell) -> bool:
+def _holds_a_matrix(evaluation: Evaluator, cell: Cell) -> bool:
     calls, helpers = evaluation.dialect.calls, evaluation.dialect.helpers
     words = (item.text for item in cell if item.kind == "word" and item.text not in helpers)
     return any(word in evaluation.blocks or (word in calls and len(cell) > 1) for word in words)
 
 
-def _of_blocks(evaluation: "Evaluation", group: Group, rows: list[literals.Row]) -> Block:
+def _of_blocks(evaluation: Evaluator, group: Group, rows: list[literals.Row]) -> Block:
     """Read [A b] and [A; r]; or, where commas part whole vectors, a list of rows."""
     limits = evaluation.source.limits
     if not all(cell for row in rows for cell in row.cells):

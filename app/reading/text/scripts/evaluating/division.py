@@ -1,19 +1,15 @@
 """Find a solve that is written with operators: a backslash, or an inverse times a matrix."""
 
 import re
-from typing import TYPE_CHECKING
 
 from app.reading.blocks import Block
 from app.reading.text.scripts.evaluating.entrywise import PRODUCT_SIGNS, is_by_entries
-from app.reading.text.scripts.evaluating.namespace import Inverse, Value
+from app.reading.text.scripts.evaluating.namespace import Evaluator, Inverse, Value
 from app.reading.text.scripts.parsing.pieces import Held, Item, fault, solid, split, text_of
 from app.reading.text.tokens import Token
 
-if TYPE_CHECKING:
-    from app.reading.text.scripts.evaluating.evaluation import Evaluation
 
-
-def division(evaluation: "Evaluation", operands: list[Item]) -> Value | None:
+def division(evaluation: Evaluator, operands: list[Item]) -> Value | None:
     """Read A\\b, inv(A)*b and A^-1*b, where nothing else is done to the result."""
     pieces = solid(operands)
     head = pieces[0]
@@ -35,4 +31,4 @@ def division(evaluation: "Evaluation", operands: list[Item]) -> Value | None:
     signs = {item.text for item in sides[0][1:]} & {"+", "-"}
     if len(sides) > 2 or not all(sides) or signs or {item.text for item in sides[1][1:]} & {"+", "-", *PRODUCT_SIGNS}:
         raise fault(operands, "does more than solve. Write x = A\\b, with brackets around a calculation for A or b.")
-    return evaluation.operations["solve"](evaluation, Token("word", "\\", head.start, pieces[-1].end), sides)
+    return evaluation.call("solve", Token("word", "\\", head.start, pieces[-1].end), sides)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import fmpq
@@ -10,17 +9,15 @@ from flint import fmpq
 from app.reading.blocks import Block
 from app.reading.text.matrices import arrays
 from app.reading.text.matrices.expressions import HIGHEST_POWER
+from app.reading.text.scripts.evaluating.namespace import Evaluator
 from app.reading.text.scripts.parsing.pieces import Group, Held, Item, fault, flattened, solid, text_of
-
-if TYPE_CHECKING:
-    from app.reading.text.scripts.evaluating.evaluation import Evaluation
 
 PRODUCT_SIGNS = ("*", "/", "@", ".*", "./", "\\")
 POWER_SIGNS = ("^", "**", ".^")
 BY_ENTRIES = {"*": np.multiply, "/": np.divide, "^": np.power}
 
 
-def is_by_entries(evaluation: "Evaluation", sign: Item) -> bool:
+def is_by_entries(evaluation: Evaluator, sign: Item) -> bool:
     if sign.text[0] == "." or evaluation.dialect.star == "matrix" or sign.text not in ("*", "/", *POWER_SIGNS):
         return sign.text in (".*", "./", ".^")
     if sign.text == "^" and evaluation.dialect.first_index == 0:
@@ -32,7 +29,7 @@ def is_by_entries(evaluation: "Evaluation", sign: Item) -> bool:
     return evaluation.source.ask("star", sign.start, sign.end, doubt, readings, "matrix") == "entries"
 
 
-def entry_by_entry(evaluation: "Evaluation", operands: list[Item]) -> list[Item]:
+def entry_by_entry(evaluation: Evaluator, operands: list[Item]) -> list[Item]:
     """Work out the powers, and then the products, that go entry by entry. The grammar does the rest."""
     pieces = [_worked_out(evaluation, before, item) for before, item in pairwise([operands[0], *operands])]
     for signs, stops in ((POWER_SIGNS, ("+", "-", *PRODUCT_SIGNS)), (("*", "/", ".*", "./"), ("+", "-"))):
@@ -46,7 +43,7 @@ def entry_by_entry(evaluation: "Evaluation", operands: list[Item]) -> list[Item]
     return pieces
 
 
-def _worked_out(evaluation: "Evaluation", before: Item, item: Item) -> Item:
+def _worked_out(evaluation: Evaluator, before: Item, item: Item) -> Item:
     """Hold the value of a bracket that has a matrix in it, so that it is worked out only once."""
     if not isinstance(item, Group) or before.text in POWER_SIGNS or before.text == "_":
         return item
@@ -54,7 +51,7 @@ def _worked_out(evaluation: "Evaluation", before: Item, item: Item) -> Item:
     return Held(evaluation.value(item.items), item.start, item.end) if has_matrix else item
 
 
-def _combined(evaluation: "Evaluation", before: list[Item], sign: Item, after: list[Item]) -> Held | None:
+def _combined(evaluation: Evaluator, before: list[Item], sign: Item, after: list[Item]) -> Held | None:
     if text_of(after).strip() in ("T", "H", "{T}"):
         return None
     operator, whole = sign.text.replace("**", "^")[-1], [*before, *after]

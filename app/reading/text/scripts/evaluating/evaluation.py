@@ -17,7 +17,7 @@ from app.reading.text.matrices.matrix_equation import Names
 from app.reading.text.scripts.evaluating.brackets import literal
 from app.reading.text.scripts.evaluating.division import division
 from app.reading.text.scripts.evaluating.entrywise import entry_by_entry
-from app.reading.text.scripts.evaluating.namespace import Formula, Inverse, Namespace, Value
+from app.reading.text.scripts.evaluating.namespace import Evaluator, Formula, Inverse, Value
 from app.reading.text.scripts.evaluating.numbers import expanded, number_of
 from app.reading.text.scripts.evaluating.scopes import scope_of
 from app.reading.text.scripts.parsing.literals import is_listing
@@ -40,8 +40,11 @@ Operations = Mapping[str, Callable[["Evaluation", Item, list[list[Item]]], Value
 
 
 @dataclass
-class Evaluation(Namespace):
+class Evaluation(Evaluator):
     operations: Operations
+
+    def call(self, operation: str, whole: Item, arguments: list[list[Item]]) -> Value:
+        return self.operations[operation](self, whole, arguments)
 
     def _require_no_lists(self, items: Sequence[Item]) -> None:
         """Refuse 2 * [1, 2] where that repeats the list, unless an array makes it arithmetic."""
@@ -109,7 +112,7 @@ class Evaluation(Namespace):
                 self._add_group(found, item, is_equation, len(pieces) == 1 or not solid(pieces[k + 1 : k + 3]))
             elif item.text == "T" and last and last.text == "." and pieces[k + 1 : k + 2] and pieces[k + 1].text == ".":
                 receiver = found[-2:-1] or found
-                found[-2:] = [Held(self.operations["transpose"](self, item, [receiver]), receiver[0].start, item.end)]
+                found[-2:] = [Held(self.call("transpose", item, [receiver]), receiver[0].start, item.end)]
             elif isinstance(self.names.get(plain_name(item.text)), Inverse | System | Formula) and not is_equation:
                 found.append(Held(self.looked_up(item), item.start, item.end))
             else:
@@ -136,7 +139,7 @@ class Evaluation(Namespace):
                 start = found[-2].start
                 del found[-2:]
             call = Token("word", name, start, group.end)
-            value = self.operations[operation](self, call, list(filter(solid, arguments)))
+            value = self.call(operation, call, list(filter(solid, arguments)))
             found.append(Held(self.settled(value), start, group.end))
         elif isinstance(last, Held) and isinstance(last.value, System) and text_of([group]) == "[0]":
             return

@@ -1,5 +1,6 @@
 """What the names of a script stand for."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
@@ -116,3 +117,22 @@ class Namespace:
             )
             and not (CALL.match(each.text) or imaginary_number(each.text) or each.text in self.dialect.helpers)
         ]
+
+
+class Evaluator(Namespace, ABC):
+    """What the rule for one construct needs to work out the expressions inside it."""
+
+    @abstractmethod
+    def value(self, items: Sequence[Item]) -> Value: ...
+
+    @abstractmethod
+    def block(self, items: Sequence[Item]) -> Block: ...
+
+    @abstractmethod
+    def entries(self, items: Sequence[Item]) -> Entries: ...
+
+    @abstractmethod
+    def integer(self, items: Sequence[Item]) -> int: ...
+
+    @abstractmethod
+    def call(self, operation: str, whole: Item, arguments: list[list[Item]]) -> Value: ...

@@ -1,23 +1,20 @@
 """Hand an expression in matrices over to the grammar."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from app.problem.entries import Entries
 from app.reading.blocks import Block
 from app.reading.text.matrices.matrix_equation import Names, Scope
+from app.reading.text.scripts.evaluating.namespace import Evaluator
 from app.reading.text.scripts.evaluating.numbers import spelled
 from app.reading.text.scripts.parsing.pieces import Held, Item, fault, flattened
 from app.reading.text.tokens import Token
 from app.reading.values.grammar import MATRIX, plain_name
 
-if TYPE_CHECKING:
-    from app.reading.text.scripts.evaluating.evaluation import Evaluation
 
-
-def scope_of(evaluation: "Evaluation", operands: Sequence[Item], is_equation: bool) -> tuple[Scope, list[Token]]:
+def scope_of(evaluation: Evaluator, operands: Sequence[Item], is_equation: bool) -> tuple[Scope, list[Token]]:
     """Return what the names stand for, and the grammar's tokens with a name for each value that is held."""
     pieces, text = list(flattened(operands)), evaluation.source.text
     names = (
