@@ -7,9 +7,10 @@ from app.problem.fit import Regression
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading.files.uploads import File, read_files
-from app.reading.parameters import letters_in, with_parameters
+from app.reading.parameters import letters_in
 from app.reading.request import Request, validated
 from app.reading.source import Mark, Source, tidy
+from app.reading.tasks import finished
 from app.reading.text.forms import read_text
 
 __all__ = ["File", "MatrixProblem", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
@@ -22,4 +23,4 @@ def read(
     options = options or Options()
     options = options.model_copy(update={"decimal": decimal}) if decimal else options
     letters = letters_in(options, limits)
-    return with_parameters(read_text(Source(tidy(text), limits, options, letters=letters)), letters, options)
+    return finished(read_text(Source(tidy(text), limits, options, letters=letters)), letters, options)

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.errors import BadInput, Location, Notice, counted
+from app.errors import BadInput, Choice, Location, Notice, counted
+from app.options import TASK_NAMES
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.reading.questions import Questions
@@ -27,13 +28,26 @@ class Block:
     warnings: list[Notice] = field(default_factory=list)
     labels: list[str] | None = None
     """Those of its rows."""
+    name: str = ""
+    """What the user calls it."""
+
+
+def task_choices(matrix: Entries) -> tuple[Choice, ...]:
+    """Offer the tasks that suit a matrix which came with no b."""
+    unfit = set[str]()
+    if matrix.shape[0] != matrix.shape[1]:
+        unfit |= {"inverse", "determinant", "eigenvalues"}
+    if matrix.has_parameters:
+        unfit |= {"qr", "eigenvalues"}
+    return tuple(Choice(f"Find the {name}", {"task": task}) for task, name in TASK_NAMES.items() if task not in unfit)
 
 
 def augmented(block: Block, loc: Location, questions: Questions | None = None) -> System:
     """Read one block as [A | b]."""
     m, width = block.entries.shape
     if not block.entries.is_dense:
-        raise BadInput("This is a sparse matrix with no right-hand side. Give b as well, in a second file.", loc)
+        message = "This is a sparse matrix with no right-hand side. Give b as well, in a second file."
+        raise BadInput(message, loc, choices=task_choices(block.entries))
     if width < 2:
         remedy = "Write each equation's coefficients and then its right-hand side on one line."
         raise BadInput(f"There is only one column, so there is no right-hand side. {remedy}", loc)
@@ -41,15 +55,15 @@ def augmented(block: Block, loc: Location, questions: Questions | None = None) -
     if block.split is None and m == width and _may_lack_side(block.names) and not warnings:
         message = (
             f"A square block of {m} by {m} came with no right-hand side, so its last column was read as b. "
-            "If the whole block is A, add b after a | in each row."
+            "If the whole block is A, add b after a | in each row, or choose what to find."
         )
         readings = {"last": "The last column is b", "zero": "The whole block is A, and b is zero"}
-        if ask_of_last_column(questions, message, readings, warnings) == "zero":
-            return System(block.entries, Entries(np.zeros(m)), _names(block, m))
+        if ask_of_last_column(questions, message, readings, warnings, task_choices(block.entries)) == "zero":
+            return System(block.entries, Entries(np.zeros(m)), column_names(block, m))
     return System(
         block.entries.select(lambda values: values[:, :n]),
         block.entries.select(lambda values: values[:, n] if width == n + 1 else values[:, n:]),
-        _names(block, n),
+        column_names(block, n),
         warnings,
         headings=block.names
         if block.names and block.split is None and len(block.names) == width and all(block.names)
@@ -64,11 +78,15 @@ def _may_lack_side(names: list[str] | None) -> bool:
 
 
 def ask_of_last_column(
-    questions: Questions | None, message: str, readings: dict[str, str], warnings: list[Notice]
+    questions: Questions | None,
+    message: str,
+    readings: dict[str, str],
+    warnings: list[Notice],
+    more: tuple[Choice, ...] = (),
 ) -> str:
     """Ask where b is, under the warning `last_column_is_b`. With no `questions` no answer could arrive."""
     own = Questions(questions.assume if questions else ())
-    reading = own.ask("b", message, readings, "last")
+    reading = own.ask("b", message, readings, "last", more)
     warnings += [
         replace(each, code="last_column_is_b", choices=each.choices if questions else ()) for each in own.notices
     ]
@@ -89,7 +107,7 @@ def paired(a: Block, b: Block, loc: Location, questions: Questions | None = None
         raise BadInput(f"b has {have}, but A has {counted(m, 'row')}. Give b one for each row of A.", loc)
     if order := _order_by_labels(a, b, questions or Questions(loc=loc)):
         sides = sides.select(lambda values: values[order])
-    return System(a.entries, sides, _names(a, n), a.warnings + b.warnings)
+    return System(a.entries, sides, column_names(a, n), a.warnings + b.warnings)
 
 
 def _order_by_labels(a: Block, b: Block, questions: Questions) -> list[int] | None:
@@ -125,7 +143,7 @@ def stacked_entries(parts: Sequence[Entries], axis: int = 0) -> Entries:
     return Entries(np.concatenate([part.dense for part in parts], axis), written)
 
 
-def _names(block: Block, n: int) -> list[str] | None:
+def column_names(block: Block, n: int) -> list[str] | None:
     if not block.names or not any(block.names[:n]):
         return None
     return [name or f"x{j}" for j, name in enumerate([*block.names, *[""] * n][:n], 1)]

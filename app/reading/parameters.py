@@ -5,7 +5,6 @@ A value takes the place of its letter as the input is read, so an entry that it 
 
 import math
 import re
-from typing import TypeVar
 
 import numpy as np
 
@@ -25,8 +24,6 @@ from app.reading.values.entry import EntryReader
 from app.reading.values.grammar import FUNCTIONS, NAME, plain_name
 from app.reading.values.linear import PI_NAMES
 from app.reading.values.marks import evidence
-
-Read = TypeVar("Read", bound=Problem)
 
 
 def letters_in(options: Options, limits: Limits) -> Letters:
@@ -60,7 +57,7 @@ def _name(text: str, option: str) -> str:
     return plain_name(text)
 
 
-def with_parameters(problem: Read, letters: Letters, options: Options) -> Read:
+def with_parameters(problem: Problem, letters: Letters, options: Options) -> Problem:
     """Set the parameters that remain in the entries."""
     _require_used(letters, options)
     if not letters.used - letters.given.keys():

@@ -13,11 +13,13 @@ from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.reading.blocks import task_choices
 from app.reading.files.json_arrays import ArrayReader
 from app.reading.letters import Letters
-from app.reading.parameters import letters_in, with_parameters
+from app.reading.parameters import letters_in
 from app.reading.questions import Questions
 from app.reading.source import Source, tidy
+from app.reading.tasks import finished
 from app.reading.text.forms import read_text
 from app.reading.text.matrices.matrix_equation import Scope
 from app.reading.text.scripts.parsing.literals import NAME
@@ -68,13 +70,13 @@ class Request(Options):
 
     def problem(self, limits: Limits) -> Problem:
         letters = letters_in(self, limits)
-        return with_parameters(self._read(limits, letters), letters, self)
+        return finished(self._read(limits, letters), letters, self)
 
     def _read(self, limits: Limits, letters: Letters) -> Problem:
         given = [name for name in ("a", "b", "text", "equation", "matrices") if getattr(self, name) is not None]
         if given != ["text"]:
             require_no_model(self)
-        if given == ["a", "b"] or (given == ["a"] and self.task):
+        if given in (["a", "b"], ["a"]):
             return self._system(limits, letters)
         if self.text is not None and given == ["text"]:
             return read_text(Source(tidy(self.text), limits, self, letters=letters))
@@ -83,9 +85,11 @@ class Request(Options):
         have = (
             f"The request has {' and '.join(given)}" + " alone" * (len(given) == 1) if given else "No system was sent"
         )
-        missing = {"a": "b", "b": "a", "equation": "matrices", "matrices": "equation"}.get("".join(given))
+        missing = {"b": "a", "equation": "matrices", "matrices": "equation"}.get("".join(given))
         raise BadInput(
-            f"{have}. Give a and b, or text, or equation and matrices.", (missing,) if missing else (), "missing"
+            f"{have}. Give a and b, or a and a task, or text, or equation and matrices.",
+            (missing,) if missing else (),
+            "missing",
         )
 
     def _system(self, limits: Limits, letters: Letters) -> System | MatrixProblem:
@@ -93,12 +97,14 @@ class Request(Options):
         a = ArrayReader("a", ("a",), limits, self.decimal, questions, letters).read(self.a)
         if len(a.shape) == 1:
             raise BadInput("a is a flat list. Give a list of rows, as in [[1, 2], [3, 4]].", ("a",))
-        tasks = (self.task,) if self.task else ()
+        if self.b is None and self.task:
+            return MatrixProblem(a, (self.task,), warnings=questions.notices)
         if self.b is None:
-            return MatrixProblem(a, tasks, warnings=questions.notices)
+            message = "The request has a alone. Give b as well, or a task to do on a."
+            raise BadInput(message, ("b",), "missing", task_choices(a))
         b = ArrayReader("b", ("b",), limits, self.decimal, questions, letters).read(self.b)
         limits.require_dense(b.shape[0], b.shape[-1] if len(b.shape) == 2 else 1, "b")
-        return System(a, b, warnings=questions.notices, tasks=tasks)
+        return System(a, b, warnings=questions.notices)
 
     def _equation(self, limits: Limits, letters: Letters) -> MatrixEquation:
         assert self.equation is not None and self.matrices is not None

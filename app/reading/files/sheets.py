@@ -90,7 +90,7 @@ class Sheet:
             at += len(rows[-1].line) + 1
         text = "\n".join(row.line for row in rows)
         source = type(like)(text, like.limits, like.options, like.loc, self.corner, like.seen_mark, like.notices)
-        source.questions = like.questions
+        source.questions, source.letters = like.questions, like.letters
         return source, rows
 
     def _as_text(self, source: Source, rows: list[Row]) -> Source:

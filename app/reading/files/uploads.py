@@ -10,16 +10,17 @@ from app.limits import Limits
 from app.options import Options
 from app.problem import Problem
 from app.problem.fit import Regression
-from app.reading.blocks import Block, joined, paired
+from app.reading.blocks import Block, paired
 from app.reading.files import binary, json_arrays, market, octave
 from app.reading.files.encoding import decode_text
 from app.reading.files.packed import gunzip, open_zip, opening
 from app.reading.files.sheets import Sheet, open_sheets
 from app.reading.fits.offers import offering_a_line
-from app.reading.parameters import letters_in, with_parameters
+from app.reading.parameters import letters_in
 from app.reading.request import Request, as_matrix, require_no_model, validated
 from app.reading.source import Source, tidy
 from app.reading.tables.cells.grid import Half
+from app.reading.tasks import finished, posed
 from app.reading.text.forms import read_block, read_text
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -45,22 +46,22 @@ def read_files(a: File, b: File | None, options: Options, limits: Limits) -> tup
         second.seen_mark = first.seen_mark
         side = _half(b, second)
         limits.require_dense(side.entries.shape[0], side.entries.shape[1], "b")
-        return with_parameters(paired(matrix, side, ("b",), second.questions), letters, options), options
+        return finished(paired(matrix, side, ("b",), second.questions), letters, options), options
     source = Source("", limits, options, ("a",), letters=letters)
     parts = _contents(a, source, None)
     if isinstance(parts, Regression):
-        return replace(parts, warnings=source.notices), options
+        return finished(replace(parts, warnings=source.notices), letters, options), options
     if isinstance(parts, dict):
         request = validated(Request, parts | options.chosen())
         return request.problem(limits), request
     if len(parts) == 1 and isinstance(parts[0], Source):
-        return with_parameters(read_text(parts[0]), letters, options), options
+        return finished(read_text(parts[0]), letters, options), options
     require_no_model(options)
     blocks = [part if isinstance(part, Block) else _text_block(part, k > 0) for k, part in enumerate(parts)]
     limits.require_dense(len(blocks) > 1 and blocks[1].entries.shape[0], blocks[-1].entries.shape[1], "b")
-    system = offering_a_line(joined(blocks, source.loc, source.questions), source)
-    system.warnings[:0] = source.notices
-    return with_parameters(system, letters, options), options
+    problem = offering_a_line(posed(blocks, source), source)
+    problem.warnings[:0] = source.notices
+    return finished(problem, letters, options), options
 
 
 def _text_block(source: Source, is_side: bool) -> Block:

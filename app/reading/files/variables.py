@@ -13,7 +13,12 @@ MOST_CHOICES = 8
 
 
 def choose_variables(shapes: dict[str, Shape | None], only: str | None, source: Source) -> list[str]:
-    """Return the names of A and b, or of [A | b]; or with `only`, of that one. What holds no numbers has no shape."""
+    """Return the names of A and b, or of [A | b]; or with `only`, of that one. What holds no numbers has no shape.
+
+    A task needs no b.
+    """
+    if source.options.task and not only and not {*USUAL_NAMES["b"], "arr_1"} & shapes.keys():
+        only = "a"
     roles = [only] if only else ["a", "b"]
     found = [next((name for name in USUAL_NAMES[role] if name in shapes), "") for role in roles]
     for name in found:
@@ -41,7 +46,7 @@ def choose_variables(shapes: dict[str, Shape | None], only: str | None, source: 
         if len(key) < 100 and "=" not in key
     }
     listed = ", ".join(quote(name, 20) for name in list(shapes)[:8]) or "none"
-    message = f"The file has the variables {listed}. Name the matrix A and the right-hand side b."
+    message = f"The file has the variables {listed}. Name the matrix A and any right-hand side b."
     return options[source.questions.ask(f"variable:{only}" if only else "variables", message, readings)]
 
 

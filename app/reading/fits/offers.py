@@ -6,6 +6,7 @@ from itertools import islice
 
 from app.errors import Choice, GivensError, Notice
 from app.problem.system import System
+from app.problem.task import MatrixProblem
 from app.reading.fits.letters import letters_for
 from app.reading.source import Misread, Source, lines_of, tidy
 from app.reading.tables.cells.dialect import SEPARATORS, split_row
@@ -54,8 +55,10 @@ def free_names(letters: Sequence[str], count: int) -> list[str]:
     return next(free, [f"k_{j}" for j in range(count)])
 
 
-def offering_a_line(system: System, source: Source) -> System:
+def offering_a_line(system: System | MatrixProblem, source: Source) -> System | MatrixProblem:
     """Two named columns of several rows are more likely points than equations in one unknown."""
+    if source.options.task or not isinstance(system, System):
+        return system
     if len(system.headings) != 2 or system.a.shape[0] <= 2 or source.questions.settled("points"):
         return system
     models, (x, y) = usual_models(system.headings), letters_for(system.headings)

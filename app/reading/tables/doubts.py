@@ -44,7 +44,7 @@ def _sums_up(row: NDArray[Any], others: NDArray[Any], tolerance: float) -> bool:
 
 @dataclass
 class Review:
-    """Takes a block through the checks. It `is_whole` if it holds b as well as A."""
+    """Takes a block through the checks. It `is_whole` if no other block comes with it."""
 
     block: Block
     table: Table
@@ -59,10 +59,11 @@ class Review:
                 if not self._drops_index(column, "first-column" + f":{count + 1}" * bool(count)):
                     break
             self._check_totals()
-            if self.is_whole and not self.block.split:
+            if self._ends_with_side and not self.block.split:
                 self._check_transposed()
                 self._check_last_column()
                 self._check_side()
+            if self.is_whole and not self.block.split:
                 self._check_gap()
         names = self.block.names
         if names and (all(not name or name.isdigit() or R_COLUMN.fullmatch(name) for name in names[:-1] or names)):
@@ -76,8 +77,12 @@ class Review:
         return self.block.entries.dense
 
     @property
+    def _ends_with_side(self) -> bool:
+        return self.is_whole and not self.source.options.task
+
+    @property
     def _unknowns(self) -> int:
-        return self.block.split or self._values.shape[1] - self.is_whole
+        return self.block.split or self._values.shape[1] - self._ends_with_side
 
     def _keep_rows(self, rows: Any) -> None:
         self.block.entries = self.block.entries.select(lambda values: values[rows])
@@ -110,9 +115,9 @@ class Review:
             return False
         self.source.limits.require_sparse(m, n, len(rows))
         entries = sparse_entries(self.block.entries.select(lambda each: each[:, 2]), rows, columns, (m, n))
-        if self.is_whole:
+        if self._ends_with_side:
             self.source.limits.require_dense(m, n)
-        self.block = Block(entries.select(lambda each: each) if self.is_whole else entries)
+        self.block = Block(entries.select(lambda each: each) if self._ends_with_side else entries)
         return True
 
     def _check_first_row(self) -> None:
@@ -268,11 +273,13 @@ class Review:
         m, n = self._values.shape
         if self.table.positions(self.table.gaps) != [n] or m not in (n + 1, 2 * n) or m != self.table.height:
             return
+        whole = "one table whose last column is b" if self._ends_with_side else "one matrix"
         message = (
-            "The rows after the empty line are as wide as the square block above it, so all were read as one table "
-            "whose last column is b. If they are the right-hand side, write A = above the block and b = above them."
+            f"The rows after the empty line are as wide as the square block above it, so all were read as {whole}. "
+            "If they are the right-hand side, write A = above the block and b = above them."
         )
-        readings = {"last": "The last column is b", "below": "The rows after the empty line are b"}
+        usual = "The last column is b" if self._ends_with_side else "All the rows are one matrix"
+        readings = {"last": usual, "below": "The rows after the empty line are b"}
         if ask_of_last_column(self.source.questions, message, readings, self.block.warnings) == "below":
             entries = self.block.entries.select(lambda v: np.hstack([v[:n], v[n:].T if m == n + 1 else v[n:]]))
             self.block = replace(self.block, entries=entries, split=n)

@@ -35,12 +35,16 @@ NOT_IN_A_TABLE = re.compile(
 )
 """The signs of code, of LaTeX, and of printouts with named or scaled blocks."""
 R_LABEL = re.compile(rf"{R_COLUMN.pattern}|^\[\d+,\]")
+TWO_CELLS = re.compile(r" *(?:\| *[^\s|]+ *){2}\|")
+"""A row between borders, as in Markdown, whose one inner bar parts two columns of a matrix and not A from b."""
 SAVED_VARIABLE = re.compile(r"# (?:name|type): |%%?MatrixMarket", re.IGNORECASE)
 
 
 def read_tables(text: str, source: Source, start: int = 0, may_be_column: bool = False) -> list[Block]:
     """Return [A | b], or A and b; or nothing if there are no numbers. `text` stands at `start` in the source."""
     source.limits.expect_work(len(text))
+    if source.options.task and TWO_CELLS.fullmatch(text[-200:].rstrip().rpartition("\n")[2]):
+        text = without_markup(text).replace("|", "\t")
     text, mark = without_markup(text), source.decimal or (source.seen_mark if may_be_column else None)
     if not text.strip():
         return []

@@ -5,22 +5,23 @@ import re
 import numpy as np
 
 from app.errors import BadInput
+from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
-from app.problem.system import System
-from app.reading.blocks import Block, joined
+from app.reading.blocks import Block
 from app.reading.files import market, octave
 from app.reading.fits.lists import or_fit
 from app.reading.fits.offers import offering_a_line
 from app.reading.fits.regression import read_fit
 from app.reading.source import Source
 from app.reading.tables.table import is_table, read_tables
+from app.reading.tasks import posed
 from app.reading.text.around.domains import mark_domains
 from app.reading.text.around.lines import has_equations
-from app.reading.text.around.tasks import with_zero_side
+from app.reading.text.around.tasks import unbarred, with_zero_side
 from app.reading.text.equations import read_equations
 from app.reading.text.markup import without_markup
 from app.reading.text.matrices.drawn import read_drawn
-from app.reading.text.scripts.parsing.recognition import is_script
+from app.reading.text.scripts.parsing.recognition import is_lone_matrix, is_script
 from app.reading.text.scripts.reading import read_script
 from app.reading.text.tokens import Token, tokenise, visible
 from app.reading.values.scalars import require_short
@@ -30,31 +31,32 @@ SPACED_SUM = re.compile(r"[a-zA-Z]\d{0,9} [-+] [\d.]{1,40} [a-zA-Z]\d{0,9} [-+=]
 NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
 
 
-def read_text(source: Source) -> System | MatrixEquation:
+def read_text(source: Source) -> Problem:
     if market.BANNER.match(source.text):
-        return joined([Block(market.read_market(source))], source.loc)
+        return posed([Block(market.read_market(source))], source)
+    source.text = unbarred(source)
     with source.placing():
         problem = _problem(source)
     problem.warnings = source.notices + problem.warnings
     return problem
 
 
-def _problem(source: Source) -> System | MatrixEquation:
+def _problem(source: Source) -> Problem:
     _require_few_entries(source)
     if octave.is_saved(source.text):
-        return joined(octave.read_saved(source), source.loc, source.questions)
+        return posed(octave.read_saved(source), source)
     if fit := read_fit(source):
         return fit
     if drawn := read_drawn(source):
-        return joined(drawn, source.loc, source.questions)
+        return posed(drawn, source)
     if tokens := _tokens(source):
-        if is_script(tokens):
+        if is_script(tokens) or (source.options.task and is_lone_matrix(tokens)):
             problem = read_script(tokens, source).problem()
             return or_fit(problem, source) if isinstance(problem, MatrixEquation) else problem
         if has_equations(tokens):
             return read_equations(tokens, source)
     blocks = with_zero_side(_tables(source, is_side=False), source)
-    return offering_a_line(joined(blocks, source.loc, source.questions), source)
+    return offering_a_line(posed(blocks, source), source)
 
 
 def read_block(source: Source, is_side: bool) -> Block:

@@ -13,12 +13,23 @@ HOMOGENEOUS = re.compile(
     r"\b(?<!non-)(?:homogeneous (?:linear )?(?:system|equation)s?|null ?space|kernel of|nul [A-Z])\b", re.IGNORECASE
 )
 REAL = re.compile(r"\breal\b(?! *=)|(?:∈|\\in) *(?:\\mathbb\W*)?R")
+DETERMINANT = re.compile(
+    r"(?:[\s$]|\\\[)*+\\begin\{vmatrix\}(?:(?!matrix).)*\\end\{vmatrix\}(?:[\s$]|\\\])*+", re.DOTALL
+)
 MOST_SEARCHED = 20_000
+
+
+def unbarred(source: Source) -> str:
+    """Return the text, with brackets for the bars of a lone determinant in LaTeX if that is the task."""
+    is_asked = source.options.task == "determinant" and len(source.text) < MOST_SEARCHED
+    return source.text.replace("vmatrix", "bmatrix") if is_asked and DETERMINANT.fullmatch(source.text) else source.text
 
 
 def with_zero_side(blocks: list[Block], source: Source) -> list[Block]:
     """Beside a lone matrix, a word such as "null space" may stand for b."""
-    if len(blocks) > 1 or blocks[0].split or not (said := HOMOGENEOUS.search(source.text, 0, MOST_SEARCHED)):
+    if source.options.task or len(blocks) > 1 or blocks[0].split:
+        return blocks
+    if not (said := HOMOGENEOUS.search(source.text, 0, MOST_SEARCHED)):
         return blocks
     if said[0].lower().startswith("homogeneous") and not blocks[0].entries.dense[:, -1].any():
         return blocks

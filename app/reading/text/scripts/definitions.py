@@ -31,7 +31,8 @@ def define(script: Script, name: str, items: list[Item], statement: list[Item]) 
         value = Formula(items, error)
         script.unworked.append((statement, value))
         script.awaited.update(each.text for each in flattened(items))
-    if isinstance(value, Names) and name in ("A", "b") and value.are_letters():
+    is_known = name in ("A", "b") or (script.source.options.task and name.isupper() and name != "X")
+    if isinstance(value, Names) and is_known and value.are_letters():
         value = evaluation.block(items)
     is_number = not isinstance(value, Block | Names | Formula | System | Inverse)
     if is_number and name in script.source.letters.used:

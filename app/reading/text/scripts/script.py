@@ -1,13 +1,15 @@
 """What is known of a script so far, and the problem that it comes to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from app.errors import BadInput
+from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
-from app.reading.blocks import Block, joined, stacked
+from app.reading.blocks import Block, stacked
 from app.reading.source import Source
+from app.reading.tasks import is_side, posed
 from app.reading.text.around.tasks import with_zero_side, zero_side
 from app.reading.text.matrices.arrays import as_entries
 from app.reading.text.scripts import roles
@@ -73,22 +75,36 @@ class Script:
             raise roles.too_many(len(named) + len(nameless), self.source)
         places = {name: (items[0].start, items[-1].end) for name, items in self.definitions.items()}
         blocks = roles.cast(named, places, self.source)
-        is_side = any(name.lower() in roles.SIDES or (name != "A" and 1 in named[name].entries.shape) for name in named)
-        return nameless + blocks if is_side else blocks + nameless
+        has_side = any(
+            name.lower() in roles.SIDES or (name != "A" and 1 in named[name].entries.shape) for name in named
+        )
+        return nameless + blocks if has_side else blocks + nameless
 
-    def problem(self) -> System | MatrixEquation:
+    def problem(self) -> Problem:
         if self.result and self.nameless:
             raise BadInput("One matrix has no name and is not used. Name it or remove it.", self.source.loc)
+        if self.result and self.source.options.task and self.evaluation.lone_argument:
+            return posed(self._named([self.evaluation.lone_argument]), self.source)
         if self.result:
             return self.result
         for name in sorted(self._idle_numbers() & {"A", *roles.SIDES}) if self.nameless else ():
             complaint = "is a number, and a matrix has no name. If it is a factor of that matrix, put both on one line."
             raise fault(self.definitions[name], complaint)
-        blocks = self.found_blocks()
+        blocks = self._named(self._rivals() or self.found_blocks())
         if len(blocks) == 1 and not blocks[0].split:
             blocks += self._side_for(blocks[0])
         blocks = with_zero_side(blocks, self.source)
-        return with_names(self.evaluation, joined(blocks, self.source.loc, self.source.questions))
+        problem = posed(blocks, self.source)
+        return with_names(self.evaluation, problem) if isinstance(problem, System) else problem
+
+    def _named(self, blocks: list[Block]) -> list[Block]:
+        names = {id(block): name for name, block in self.evaluation.blocks.items()}
+        return [replace(block, name=names.get(id(block), "")) for block in blocks]
+
+    def _rivals(self) -> list[Block]:
+        """Return the matrices that a task may be about, unless one of them looks like b."""
+        blocks = [block for _, block in sorted(self.evaluation.blocks.items())] + stacked(self.nameless)
+        return blocks if self.source.options.task and not any(map(is_side, self._named(blocks))) else []
 
     def _idle_numbers(self) -> set[str]:
         return (self.evaluation.constants.keys() & self.definitions.keys()) - self.used

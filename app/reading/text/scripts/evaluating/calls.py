@@ -264,11 +264,13 @@ def _reduce(call: Call) -> Value:
     block = call.evaluation.block(matrix)
     if len(rest) == 1 and not _are_unknowns(call.evaluation, rest):
         return paired(block, call.evaluation.block(rest[0]), call.evaluation.source.loc)
+    if not rest and not block.split and call.evaluation.source.options.task:
+        return _null_space(call)
     return _with_unknowns(call, augmented(block, call.evaluation.source.loc, call.evaluation.source.questions), rest)
 
 
 def _null_space(call: Call) -> Value:
-    block = call.evaluation.block(call.taking(1)[0])
+    block = call.evaluation.lone_argument = call.evaluation.block(call.taking(1)[0])
     return paired(block, zero_side(block), call.evaluation.source.loc)
 
 

@@ -60,6 +60,8 @@ class Namespace:
         """The names of matrices that were made of whole numbers, in a language where that is their type."""
         self.symbols: set[str] = set()
         """The names that are declared with no value, as in syms k."""
+        self.lone_argument: Block | None = None
+        """The M of rref(M) or null(M), which a task takes whole."""
         self._entries_held = self._steps = self._printouts_read = 0
 
     def define(self, name: str, value: Value | Formula) -> None:

@@ -32,6 +32,15 @@ def is_script(tokens: list[Token]) -> bool:
     return any(map(_shows_a_script, filter(None, (tokens[:MOST_SAMPLED], tail))))
 
 
+def is_lone_matrix(tokens: list[Token]) -> bool:
+    """Tell a text that is one pair of brackets, perhaps named. With no digits it may be a note, but for a task."""
+    if len(tokens) > MOST_SAMPLED or sum(token.kind == "open" for token in tokens) > 100:
+        return False
+    pieces = solid(pieces_of(tokens)[1])
+    *lead, last = [each.text for each in pieces if each.text not in (";", "\n")] or [""]
+    return last in ("[", "{") and (not lead or (len(lead) == 2 and lead[1] in ASSIGNS))
+
+
 def _shows_a_script(tokens: list[Token]) -> bool:
     sample = [replace(each, text=sketched(each)) if each.kind == "numbers" else each for each in tokens]
     depth = 0

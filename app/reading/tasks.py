@@ -1,0 +1,104 @@
+"""Find the matrix that the option `task` is about: a lone block, taken whole, or the A of a system."""
+
+import re
+from dataclasses import replace
+
+from app.errors import BadInput, Choice, quote
+from app.limits import Limits
+from app.options import TASK_NAMES, Options, Task
+from app.problem import Problem
+from app.problem.fit import Regression
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.problem.task import MatrixProblem
+from app.reading.blocks import Block, column_names, joined
+from app.reading.letters import Letters
+from app.reading.parameters import with_parameters
+from app.reading.questions import Questions
+from app.reading.source import Source
+
+SIDE = re.compile(r"b_?\d*|rhs")
+MOST_CHOICES = 8
+
+
+def posed(blocks: list[Block], source: Source) -> System | MatrixProblem:
+    """Return what the blocks of an input ask. With no task that is always a system."""
+    if source.options.task and len(blocks) > 1 and not any(map(is_side, blocks[1:])):
+        blocks = _chosen(blocks, source.options.task, source.questions)
+    if source.options.task and len(blocks) == 1 and not blocks[0].split and not _holds_side(blocks[0], source):
+        block = blocks[0]
+        unknowns = column_names(block, block.entries.shape[1])
+        return MatrixProblem(block.entries, (source.options.task,), block.name or "A", unknowns, list(block.warnings))
+    return joined(blocks, source.loc, source.questions)
+
+
+def is_side(block: Block) -> bool:
+    """Tell whether a block beside another is plainly its right-hand side."""
+    return 1 in block.entries.shape or bool(SIDE.fullmatch(block.name))
+
+
+def _holds_side(block: Block, source: Source) -> bool:
+    """Ask about a last column that is headed as b, where the others are not a's."""
+    *others, last = [name.lower() for name in block.names or [""]]
+    if not others or not SIDE.fullmatch(last) or any(re.fullmatch(r"[ab]_?\d*", name) for name in others):
+        return False
+    message = f"The last column was read as part of the matrix, but its heading {quote(last)} may name a right side."
+    readings = {"whole": "It is part of the matrix", "last": "It is the right-hand side"}
+    return source.questions.ask("whole", message, readings, "whole") == "last"
+
+
+def _chosen(blocks: list[Block], task: Task, questions: Questions) -> list[Block]:
+    """Ask which of several matrices is meant. Two that are named A and B, or not at all, are usually A X = B."""
+    names = [block.name or f"matrix {k}" for k, block in enumerate(blocks, 1)]
+    readings, message = _readings(names, task), f"There are {len(blocks)} matrices, and a task is about one."
+    is_pair = [block.name for block in blocks] in (["A", "B"], ["", ""])
+    if is_pair and len({block.entries.shape[0] for block in blocks}) == 1:
+        message += f" They were read as A X = B, and the task as about {names[0]}."
+        reading = questions.ask("matrix", message, readings | {"A X": "Solve A X = B too"}, "A X")
+    else:
+        reading = questions.ask("matrix", f"{message} Choose it, or remove the others.", readings)
+    return [blocks[names.index(reading)]] if reading in names else blocks
+
+
+def _readings(names: list[str], task: Task) -> dict[str, str]:
+    return {name: f"Find the {TASK_NAMES[task]} of {name}" for name in names[:MOST_CHOICES] if len(name) < 100}
+
+
+def finished(problem: Problem, letters: Letters, options: Options) -> Problem:
+    """The last step of every way in: put the task, and find the parameters that remain."""
+    return with_parameters(_with_task(problem, options, letters.limits), letters, options)
+
+
+def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
+    """Put the task to a problem that was read whole, or refuse one that has no single A."""
+    if not options.task or isinstance(problem, MatrixProblem):
+        return problem
+    if isinstance(problem, Regression):
+        choices = [Choice("Fit the model", {"task": None})]
+        if options.model:
+            choices.append(
+                Choice(f"Find the {TASK_NAMES[options.task]} of the table", {"model": None, "weights": None})
+            )
+        message = f"A model asks for a fit, and the task for the {TASK_NAMES[options.task]} of a matrix. Keep one."
+        raise BadInput(message, ("task",), choices=tuple(choices))
+    if isinstance(problem, MatrixEquation):
+        return _of_equation(problem, options.task, Questions(options.assume, ("task",)), limits)
+    return replace(problem, tasks=(options.task,))
+
+
+def _of_equation(equation: MatrixEquation, task: Task, questions: Questions, limits: Limits) -> System | MatrixProblem:
+    """A X = B is a system with several sides. Of any other equation, ask which matrix is meant."""
+    if len(equation.terms) == 1 and not equation.terms[0].transposed:
+        left, right = equation.terms[0].sides()
+        if left.given and right.op == "identity":
+            b = equation.constant.entries(limits)
+            b = b.select(lambda values: values[:, 0]) if equation.is_vector else b
+            unknowns = equation.unknowns if equation.shape[1] == 1 else None
+            return System(left.given, b, unknowns, equation.warnings, tasks=(task,))
+    message = (
+        f"A task is about one matrix, or the A of A x = b, but {quote(equation.text)} is another kind of equation. "
+        "Choose a matrix, or drop the task."
+    )
+    solving = Choice("Solve the equation", {"task": None})
+    name = questions.ask("matrix", message, _readings(sorted(equation.matrices), task), more=(solving,))
+    return MatrixProblem(equation.matrices[name], (task,), name, warnings=equation.warnings)
