@@ -15,12 +15,14 @@ function spelled(row) {
 export class Editor {
   constructor(form, showError, onEdit, reading) {
     this.text = form.elements.system;
+    this.task = form.elements.task;
+    this.written = null;
     this.showError = showError;
     this.reading = reading;
     this.underline = new Underline(this.text);
     this.grid = new Grid(byId("grid"), {
       onChange: () => {
-        this.text.value = this.grid.toText();
+        this.writeGrid();
         onEdit();
       },
       onForeignPaste: (text) => this.openInGrid(text, true),
@@ -38,32 +40,58 @@ export class Editor {
     byId("view-text").setAttribute("aria-pressed", !asGrid);
   }
 
-  // The server reads every text but the grid's own, so that both views agree on what it means.
+  writeGrid() {
+    this.text.value = this.grid.toText();
+    this.written = this.text.value;
+  }
+
+  // A task takes A alone. A text that the grid did not write is read anew, since its last column may now be part of A.
+  async followTask() {
+    if (!this.text.hidden || this.grid.hasSide === !this.task.value) return;
+    const isAsTyped = this.text.value.trim() && this.text.value !== this.written;
+    this.grid.showSide(!this.task.value);
+    if (isAsTyped && this.task.value) {
+      if (!(await this.load(this.text.value))) this.show(false);
+    } else if (this.text.value.trim() && (!isAsTyped || !this.grid.b.length)) this.writeGrid();
+  }
+
   async openInGrid(text, isPasted) {
     this.showError("");
+    const isOwn = text === this.written;
+    const hadSide = this.grid.hasSide;
+    this.grid.showSide(!this.task.value);
+    if (!isOwn && !(await this.load(text))) {
+      if (isPasted && this.grid.isEmpty()) {
+        this.text.value = text;
+        this.show(false);
+      }
+      return;
+    }
+    if (isPasted || (isOwn && hadSide !== this.grid.hasSide)) this.grid.onChange();
+    this.show(true);
+    this.grid.focus(0, 0);
+  }
+
+  // Fills the grid, or says why not. The server reads every text but the grid's own, so that both views agree on it.
+  async load(text) {
     if (!text.trim()) this.grid.reset();
     else if (!this.grid.loadOwnText(text)) {
       const problem = await this.read(text);
       if (typeof problem === "string") {
-        if (isPasted && this.grid.isEmpty()) {
-          this.text.value = text;
-          this.show(false);
-        }
         this.showError(problem);
-        return;
+        return false;
       }
-      this.grid.load(problem.a.map(spelled), problem.b.map(spelled), problem.unknowns);
+      this.grid.load(problem.a.map(spelled), (problem.b ?? []).map(spelled), problem.unknowns);
     }
-    if (isPasted) this.grid.onChange();
-    this.show(true);
-    this.grid.focus(0, 0);
+    this.written = null;
+    return true;
   }
 
   // Returns the system, or a sentence that says why the grid cannot show it.
   async read(text) {
     if (byId("model").value.trim())
       return "A table with a model stays in the text view. Clear the model to use the grid.";
-    const body = JSON.stringify({ text, ...this.reading(text) });
+    const body = JSON.stringify({ text, ...this.reading(text), task: this.task.value || null });
     try {
       const response = await fetch("api/v1/parse", {
         method: "POST",

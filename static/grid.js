@@ -1,4 +1,4 @@
-// A grid of entries for [A | b]. Shrinking it only hides cells, so growing it again brings them back.
+// A grid of entries for [A | b], or for A alone. Shrinking it, or dropping b, only hides cells, so they can come back.
 
 const MOST = 50;
 const BAR = "\t|\t";
@@ -6,12 +6,15 @@ const isWord = (text) => /^(?!(?:[ij]|pi|π|j\d+)$)\p{L}[\p{L}\d_ :]*$/u.test(te
 // A parameter is a letter that stands alone, and is no constant or exponent.
 const hasParameter = (text) => /(?<!\p{L})(?![eEijπ])\p{L}(?!\p{L})/u.test(text) && !/[|=#:;[\]]/.test(text);
 const bracketed = (rows) => `[${rows.map((row) => row.join(", ")).join("; ")}]`;
+// With no tab beside it, an entry would be parted at its comma or its space.
+const asOneCell = (text) => (/[, ]/.test(text.replace(/^\0.*\n/, "")) ? `"${text}"` : text);
 const count = (length) => [...Array(length).keys()];
 
 export class Grid {
   constructor(root, { onChange, onForeignPaste }) {
     this.table = root.querySelector("table");
-    Object.assign(this, { onChange, onForeignPaste });
+    this.steppers = root.querySelectorAll(".stepper");
+    Object.assign(this, { onChange, onForeignPaste, hasSide: true });
     this.reset();
     this.table.addEventListener("input", ({ target }) => {
       this.set(...this.placeOf(target), target.value);
@@ -28,7 +31,7 @@ export class Grid {
     this.load([[], [], []], [[], [], []], [], { row: 3, column: 3, side: 1 });
   }
 
-  load(a, b, names, size = { row: a.length, column: a[0].length, side: b[0].length }) {
+  load(a, b, names, size = { row: a.length, column: a[0].length, side: b[0]?.length ?? 1 }) {
     const areDefault = names.every((name, j) => name === `x${j + 1}`);
     Object.assign(this, { a, b, size, names: areDefault ? [] : names });
     this.render();
@@ -48,8 +51,22 @@ export class Grid {
     return true;
   }
 
+  showSide(hasSide) {
+    this.hasSide = hasSide;
+    this.table.ariaLabel = hasSide ? "Coefficients and right-hand side" : "Entries of the matrix";
+    for (const stepper of this.steppers) {
+      const [label, fewer, more] = stepper.children;
+      const word = hasSide ? stepper.dataset.ofSystem : stepper.dataset.ofMatrix;
+      stepper.hidden = !word;
+      label.textContent = word;
+      fewer.ariaLabel = `Fewer ${word.toLowerCase()}`;
+      more.ariaLabel = `More ${word.toLowerCase()}`;
+    }
+    this.render();
+  }
+
   get width() {
-    return this.size.column + this.size.side;
+    return this.size.column + (this.hasSide ? this.size.side : 0);
   }
 
   slot(j) {
@@ -68,12 +85,12 @@ export class Grid {
   }
 
   isEmpty() {
-    return ![this.a, this.b].flat(2).some(Boolean);
+    return ![this.a, this.hasSide ? this.b : []].flat(2).some(Boolean);
   }
 
   heads() {
     const unknowns = count(this.size.column).map((j) => this.names[j] ?? `x${j + 1}`);
-    return [...unknowns, ...count(this.size.side).map((k) => `rhs${k || ""}`)];
+    return [...unknowns, ...count(this.width - this.size.column).map((k) => `rhs${k || ""}`)];
   }
 
   // `write` may add to the text of each cell.
@@ -89,6 +106,7 @@ export class Grid {
     const rows = entries.map((row, i) => row.map((entry, j) => write(entry, i, j)));
     if (entries.flat().some(hasParameter)) return this.toMatrices(rows);
     if (this.names.length) rows.unshift(this.heads());
+    if (!this.hasSide) return rows.map((row) => (row.length > 1 ? row.join("\t") : asOneCell(row[0]))).join("\n");
     return rows
       .map((row) => row.slice(0, this.size.column).join("\t") + BAR + row.slice(this.size.column).join("\t"))
       .join("\n");
@@ -96,6 +114,7 @@ export class Grid {
 
   // In a table a letter could be a label. Between brackets it is a parameter.
   toMatrices(rows) {
+    if (!this.hasSide) return `A = ${bracketed(rows)}`;
     const { column, side } = this.size;
     const [a, b] = [[0, column], [column]].map((range) => bracketed(rows.map((row) => row.slice(...range))));
     const names = this.heads().slice(0, column);
@@ -108,7 +127,8 @@ export class Grid {
     const head = this.table.createTHead().insertRow();
     const body = this.table.createTBody();
     const side = (j) => (this.size.side > 1 ? `b${j - this.size.column + 1}` : "b");
-    const titles = this.heads().map((name, j) => (j < this.size.column ? name : side(j)));
+    const column = (name, j) => (this.hasSide || this.names.length ? name : `column ${j + 1}`);
+    const titles = this.heads().map((name, j) => (j < this.size.column ? column(name, j) : side(j)));
     const kind = (j) => (j === this.size.column ? "side" : "");
     for (const [j, title] of titles.entries()) {
       head.append(
@@ -185,6 +205,12 @@ export class Grid {
     else this.focus(...target);
   }
 
+  // A pasted block that is wider than it is high ends with b, if the grid has one.
+  fitTo(height, width) {
+    if (!this.hasSide) Object.assign(this.size, { row: height, column: width });
+    else if (width >= height) this.size = { row: height, column: width > height ? width - 1 : width, side: 1 };
+  }
+
   paste(event) {
     const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n").replace(/\n+$/, "");
     if (!/[\t\n=;[]/.test(text)) return;
@@ -195,8 +221,7 @@ export class Grid {
     const isTable = text.includes("\t") || !/\S[ ;]+\S|,.*,|,[^\d]/.test(text);
     if (!isTable || block.flat().some(isWord) || Math.max(i + height, j + width) > MOST)
       return this.onForeignPaste(text);
-    if (this.isEmpty() && !i && !j && width > height) this.size = { row: height, column: width - 1, side: 1 };
-    if (this.isEmpty() && !i && !j && width === height) this.size = { row: height, column: width, side: 1 };
+    if (this.isEmpty() && !i && !j) this.fitTo(height, width);
     this.size.row = Math.max(this.size.row, i + height);
     this.size[j < this.size.column ? "column" : "side"] += Math.max(0, j + width - this.width);
     for (const [down, row] of block.entries()) {

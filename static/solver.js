@@ -98,6 +98,7 @@ function showAnswer(page, sentText, takeFocus) {
     removeFiles();
     editor.show(false);
   }
+  editor.followTask();
   enhance();
   editor.unmark();
   if (!isCurrent) return;
@@ -135,8 +136,12 @@ function edited() {
   typing.edited();
 }
 
+function isPastDrafts() {
+  return hasFiles() || form.elements.system.value.length > LONGEST_DRAFT;
+}
+
 async function askForDraft() {
-  if (progress.isRunning || hasFiles() || form.elements.system.value.length > LONGEST_DRAFT) return null;
+  if (progress.isRunning || isPastDrafts()) return null;
   if (editor.objection()) return null;
   const body = formData();
   body.set("draft", "1");
@@ -265,6 +270,11 @@ form.addEventListener("keydown", (event) => {
 });
 form.addEventListener("input", ({ target }) => {
   if (target.type === "text" && target.name) edited();
+});
+byId("task").addEventListener("change", async () => {
+  await editor.followTask();
+  if (isPastDrafts()) submit();
+  else edited();
 });
 byId("options").addEventListener("change", (event) => {
   if (!byId("answer").matches(".empty") && event.target.type !== "text") submit();

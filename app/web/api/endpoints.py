@@ -9,9 +9,9 @@ from app.errors import BadInput, quote
 from app.explain.rotate import rotate
 from app.explain.spelling import entry_strings
 from app.limits import Limits
-from app.options import Assumed, Options
+from app.options import Assumed, Options, Task
 from app.pipeline import answer
-from app.reading import Problem, Request, System, read, read_files, validated
+from app.reading import MatrixProblem, Problem, Request, System, read, read_files, validated
 from app.reading.files.json_arrays import decode
 from app.render.reply import reply, warnings
 from app.web.forms import read_form
@@ -30,6 +30,7 @@ class ParseRequest(BaseModel):
     parameters: Annotated[list[str], Options.model_fields["parameters"]]
     model: Annotated[str | None, Options.model_fields["model"]] = None
     weights: Annotated[str | None, Options.model_fields["weights"]] = None
+    task: Task | None = None
 
 
 class PlaneRotation(BaseModel):
@@ -74,10 +75,11 @@ def parse_text(call: Call, limits: Limits) -> Reply:
     request = validated(ParseRequest, decode(call.body, limits))
     problem = read(request.text, limits=limits, options=validated(Options, request.model_dump(exclude={"text"})))
     found: dict[str, Any] = dict.fromkeys(("a", "b", "equation", "matrices"))
-    if isinstance(problem, System):
+    if isinstance(problem, System | MatrixProblem):
         m, n = problem.a.shape
         limits.require_dense(m, n)
-        found |= {"a": entry_strings(problem.a).tolist(), "b": entry_strings(problem.b).tolist()}
+        found["a"] = entry_strings(problem.a).tolist()
+        found["b"] = entry_strings(problem.b).tolist() if isinstance(problem, System) else None
         found["unknowns"] = problem.unknowns or [f"x{j}" for j in range(1, n + 1)]
     else:
         matrices = {name: entry_strings(matrix).tolist() for name, matrix in problem.matrices.items()}

@@ -16,7 +16,10 @@ from app.options import Options
 from app.web.forms import Form, as_fields
 
 OF_FIT = ("model", "weights")
-CONTROLS = ("system", "exact", "prove", "rank_tolerance", "decimal", "include", "convention", "parameters", *OF_FIT)
+ASKING = ("task", *OF_FIT)
+"""The controls that say what is asked. A choice that sets only these is no answer, and outlives a change of input."""
+SETTINGS = ("exact", "prove", "rank_tolerance", "decimal", "include", "convention", "order", "parameters")
+CONTROLS = ("system", *SETTINGS, *ASKING)
 """The fields that the form shows. The user may change these after a choice has set them."""
 VALUE = "value:"
 """Starts the name of the box for a parameter's value."""
@@ -108,7 +111,7 @@ def take_answers(form: Form) -> Answers:
     stale_model = _without_stale_model(form, stored)
     for answer in given:
         answer.do(form)
-    given = [answer for answer in given if answer.fields.keys() - OF_FIT]
+    given = [answer for answer in given if answer.fields.keys() - ASKING]
     changes = {name: form.values(name) for name in CONTROLS if form.values(name) != sent[name]}
     fitted = ("", "") if stale_model else stored.fitted
     return Answers(form, given, is_stale, changes, fitted=fitted, stale_model=stale_model)

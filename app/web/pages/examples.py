@@ -56,6 +56,14 @@ EXAMPLES = {
             {"include": "comparison"},
         ),
     ],
+    "One matrix": [
+        Example("QR by Givens", "Every rotation, then Q and R", "6 5 0\n5 1 4\n0 4 3", {"task": "qr"}),
+        Example("Inverse", "By elimination of [A | I]", "1 2 3\n0 1 4\n5 6 0", {"task": "inverse"}),
+        Example("Determinant", "With a letter in it", "[k 1 1; 1 k 1; 1 1 k]", {"task": "determinant"}),
+        Example("Eigenvalues", "The polynomial, and each eigenvector", "2 0 0\n0 3 4\n0 4 9", {"task": "eigenvalues"}),
+        Example("Null space", "A basis in whole numbers", "1 2 0 3\n2 4 1 4\n3 6 1 7", {"task": "null_space"}),
+        Example("Echelon form", "Each row operation", "2 4 -2  2\n4 9 -3  8\n2 3  7 10", {"task": "rref"}),
+    ],
     "Matrix equations": [
         Example("X A = B", "The unknown on the left", "A = [2 1; 5 3]\nB = [1 2; 3 4]\nX A = B"),
         Example("A X B = C", "The unknown in the middle", "A = [2 1; 5 3]\nB = [1 2; 0 4]\nC = [1 0; 2 6]\nA X B = C"),
