@@ -1,4 +1,4 @@
-"""The library of release 1.0 keeps working: its names, their arguments in order, and a small call of each."""
+"""The library of every release keeps working: its names, their arguments in order, and a small call of each."""
 
 import inspect
 from fractions import Fraction
@@ -8,37 +8,45 @@ import pytest
 from scipy import sparse
 
 from app.errors import GivensError
+from app.formula import formula_text
 from app.limits import DEFAULT_LIMITS, MIB, CheapLimits, Limits, NotCheap
 from app.options import Options
-from app.pipeline import answer
-from app.reading import File, Problem, Request, System, read, read_files, validated
-from app.solver import Exact, Factorization, Solution, factorize, solve
+from app.pipeline import answer, solve_matrix_equation
+from app.reading import File, Problem, Regression, Request, System, read, read_files, validated
+from app.solver import Case, Exact, Factorization, Parametric, Solution, Symbolic, as_fractions, factorize, solve
 
 A, B, X = np.array([[2.0, 1], [1, -3]]), np.array([3.0, 5]), [2, -1]
 
 SIGNATURES = [
     # The function, its required arguments, the optional ones in order, and those that are given by name.
-    (solve, "a b", "", "exact rank_tolerance inverse determinant limits"),
+    (solve, "a b", "", "exact rank_tolerance inverse determinant prove limits"),
     (factorize, "a", "", "rank_tolerance limits"),
     (Factorization, "a", "limits rank_tolerance low rank", ""),
     (Factorization.solve, "self b", "", ""),
     (Factorization.refine, "self vectors", "low goal", ""),
     (Factorization.assess, "self sides refined", "", ""),
-    (Exact, "x free particular null_space residuals", "determinant inverse", ""),
+    (Exact, "x free particular null_space residuals", "determinant inverse contradiction", ""),
     (
         Solution,
         "kind shape rank x null_space residuals residual_norm condition_number error_bound",
-        "method exact warnings inverse determinant names steps qr comparison",
+        "method exact warnings inverse determinant names steps qr comparison proved_error symbolic fit elimination",
         "",
     ),
-    (read, "text", "decimal limits", ""),
+    (Case, "kind", "rank particular null_space free zero nonzero values", ""),
+    (Symbolic, "parameters cases determinant", "", ""),
+    (Parametric, "shape unknowns symbolic", "warnings kind x", ""),
+    (as_fractions, "values", "", ""),
+    (formula_text, "value", "", ""),
+    (solve_matrix_equation, "equation matrices", "", "exact rank_tolerance prove limits"),
+    (Regression.equation, "self", "values", ""),
+    (read, "text", "decimal limits", "options"),
     (read_files, "a b options limits", "", ""),
     (validated, "model data", "strict", ""),
     (File, "name data", "", ""),
-    (System, "a b", "unknowns warnings", ""),
+    (System, "a b", "unknowns warnings parameters headings", ""),
     (Request.problem, "self limits", "", ""),
     (answer, "problem options", "limits", ""),
-    (GivensError, "message", "loc code", ""),
+    (GivensError, "message", "loc code choices", ""),
     (Limits.describe, "self name", "", ""),
     (Limits.require, "self name amount what", "remedy", ""),
     (Limits.require_dense, "self rows columns", "name", ""),
@@ -46,12 +54,14 @@ SIGNATURES = [
     (Limits.expect_work, "self entries", "", ""),
     (Limits.leave_event_loop, "self", "", ""),
 ]
+OPTIONS = "exact rank_tolerance prove decimal assume parameters values model weights include convention"
 FIELDS = {
-    Options: "exact rank_tolerance decimal include convention",
-    Request: "exact rank_tolerance decimal include convention a b text equation matrices version",
+    Options: OPTIONS,
+    Request: f"{OPTIONS} a b text equation matrices version",
     Limits: "max_body_bytes max_unpacked_bytes max_dense_entries max_sparse_dimension max_sparse_nonzeros "
     "max_factor_bytes max_entry_characters max_nesting max_exact_unknowns max_exact_entries max_exact_digits "
-    "auto_exact_unknowns auto_exact_entries auto_exact_digits",
+    "auto_exact_unknowns auto_exact_entries auto_exact_digits max_reply_bytes max_equation_size "
+    "max_parametric_unknowns max_parameters max_cases max_formula_terms auto_proof_unknowns",
 }
 
 
@@ -119,3 +129,35 @@ def test_limits():
     assert isinstance(refusal.value, ValueError) and refusal.value.status == 413
     with pytest.raises(NotCheap):
         CheapLimits().leave_event_loop()
+
+
+def test_proofs_and_fractions():
+    assert solve(A, B, prove=True).proved_error.max() < 1e-15
+    assert as_fractions(solve([[3]], [1]).exact.x) == [Fraction(1, 3)]
+    assert as_fractions(solve([[2]], [1 + 1j], exact=True).exact.x[0]) == (Fraction(1, 2), Fraction(1, 2))
+
+
+def test_matrix_equation():
+    solution = solve_matrix_equation("A X + X B = C", {"A": A, "B": 4 * np.eye(2), "C": A + 4 * np.eye(2)})
+    assert solution.rank == 4 and solution.x == pytest.approx(np.eye(2))
+
+
+def test_fit():
+    options = Options(model="y = a + b x")
+    fit = read("x,y\n0,1\n1,4\n2,4", options=options)
+    line = answer(fit, options)
+    assert isinstance(fit, Regression) and isinstance(fit, System) and isinstance(fit, Problem)
+    assert line.x.tolist() == [1.5, 1.5] and line.fit.degrees_of_freedom == 1
+    assert (fit.equation(), fit.equation({"a": "1", "b": "-2"})) == ("y = a + b*x", "y = 1 - 2*x")
+    assert (fit.observed_name, fit.observed.tolist(), fit.weights) == ("y", [1, 4, 4], None)
+    assert fit.fitted(line.x, fit.inputs).tolist() == [1.5, 3, 4.5]
+
+
+def test_parameters():
+    options = Options(parameters=["k"])
+    found = answer(read("k x = 1", options=options), options)
+    assert isinstance(found, Parametric) and isinstance(found.symbolic, Symbolic)
+    assert (found.kind, found.shape, found.unknowns, found.warnings) == ("parametric", (1, 1), ["x"], [])
+    (usual,) = (case for case in found.symbolic.cases if case.kind == "unique")
+    assert isinstance(usual, Case) and formula_text(usual.particular[0]) == "1/k"
+    assert (list(map(formula_text, usual.nonzero)), formula_text(found.symbolic.determinant)) == (["k"], "k")

@@ -91,7 +91,7 @@ def _solve(arguments: argparse.Namespace) -> None:
 
     from app.cli.output import require_writable, write_x
     from app.pipeline import answer
-    from app.reading import File, read_files, validated
+    from app.reading import File, MatrixProblem, read_files, validated
     from app.render.reply import reply
     from app.render.terminal.report import report
     from app.web.settings import read_settings
@@ -108,6 +108,8 @@ def _solve(arguments: argparse.Namespace) -> None:
     given = _given(arguments)
     options = validated(Options, {name: given[name] for name in Options.model_fields if name in given})
     problem, options = read_files(file(arguments.a), arguments.b and file(arguments.b), options, limits)
+    if arguments.output and isinstance(problem, MatrixProblem):
+        raise BadInput("--output writes x, and a task on one matrix has none. Use --json for the results in full.")
     if arguments.output and problem.parameters:
         name = problem.parameters[0]
         raise BadInput(

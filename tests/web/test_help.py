@@ -18,6 +18,10 @@ def test_every_example_is_a_link():
     assert {*blocks, "2,,3\n1,-3,5", "1\t|\t2½", "[1 h 4; 3 6 8]"} <= EXAMPLES.keys()
 
 
+def test_an_example_of_a_task_sets_it():
+    assert parse_qs(EXAMPLES["[a b; c d]"][2:])["task"] == ["determinant"]
+
+
 def test_examples_are_solved_unless_they_show_a_question_or_a_refusal(server):
     unsolved = SOURCE.partition("## What is asked")[2].replace("⏎", "\n")
     refused = [text for text, link in EXAMPLES.items() if server.client.get(link).status_code != 200]

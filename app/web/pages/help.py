@@ -9,10 +9,11 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup
 
+from app.options import TASK_NAMES
 from app.web.pages.assets import ROOT, templates
 
-SYSTEMS = {"Text": "{}", "Entry": "1\t|\t{}"}
-"""The headings of the columns that hold examples, and the system that shows each."""
+SYSTEMS = {"Text": "{}", "Entry": "1\t|\t{}", "Matrix": "{}"}
+"""The headings of the columns that hold examples, and the system that shows each. A matrix has its task beside it."""
 SERVED = {"api.md": "docs"}
 """The pages of the manual that the service has a counterpart of. A link to any other is left as plain words."""
 
@@ -44,13 +45,14 @@ def _name_sections(tokens: list[Token]) -> dict[str, str]:
 def _link_cells(tokens: list[Token]) -> None:
     """Link the first cell of each row, in the tables of examples."""
     system = None
-    for row, cell, content in zip(tokens, tokens[1:], tokens[2:], strict=False):
+    for row, cell, content, beside in zip(tokens, tokens[1:], tokens[2:], tokens[5:], strict=False):
         if row.type != "tr_open" or not content.children:
             continue
         if cell.type == "th_open":
             system = SYSTEMS.get(content.content)
         elif system:
-            link = Token("link_open", "a", 1, attrs={"href": _solving(system.format(content.children[0].content))})
+            href = _solving(system.format(content.children[0].content), beside.content.strip("`"))
+            link = Token("link_open", "a", 1, attrs={"href": href})
             content.children = [link, *content.children, Token("link_close", "a", -1)]
 
 
@@ -70,5 +72,5 @@ def _example(text: str) -> Token:
     return Token("html_block", "", 0, content=str(html.format(text.rstrip(), _solving(text.rstrip()))))
 
 
-def _solving(text: str) -> str:
-    return "./?" + urlencode({"system": text.replace("⏎", "\n")})
+def _solving(text: str, task: str = "") -> str:
+    return "./?" + urlencode({"system": text.replace("⏎", "\n")} | ({"task": task} if task in TASK_NAMES else {}))
