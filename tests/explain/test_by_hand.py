@@ -72,8 +72,8 @@ def test_the_command_line_gives_the_reason_and_the_operations():
     ("system", "options", "phrases"),
     [
         ("x+y=1\n2x+2y=1", {}, ["2 × (1) − (2) gives 0 = 1", "Row 2 reads 0=−1.", "there is no solution"]),
-        ("x+y=1\nx-y=3\n3x+y=5", {}, ["Equation (3) adds nothing: it is 2 × (1) + (2).", "(3)3⋅2+(−1)=5✓"]),
-        ("x+y+z=3\nx+y+2z=4\nx+y+3z=5", {}, ["Row 3 reads 0=0", "no pivot for y,", "x=4−(y+2⋅1)=2−y"]),
+        ("x+y=1\nx-y=3\n3x+y=5", {}, ["Equation (3) adds nothing: it is 2 × (1) + (2).", "(3) 3·2+(−1)=5✓"]),
+        ("x+y+z=3\nx+y+2z=4\nx+y+3z=5", {}, ["Row 3 reads 0=0", "no pivot for y,", "x=4−(y+2·1)=2−y"]),
         ("x+y+z=3\nx+y+2z=4\nx+y+3z=5", {"exact": "false"}, ["no pivot for y,", "≈2−y"]),
         ("x+y=3\n2x=1", {}, ["(5x+y)=", "common root is taken outside"]),
         ("0.1x+0.2y=0.3\n0.2x+0.4y=0.7", {}, ["gives 0 = −0.1,"]),
@@ -82,9 +82,9 @@ def test_the_command_line_gives_the_reason_and_the_operations():
         ("x+y=3\n2x=1", {}, ["The last step leaves:"]),
         ("1/2 x + y + z = 1\nx + 1/3 y = 1\ny + z = 2", {}, ["The last rotation leaves:"]),
         ("x y\n1 2\n2 3\n3 5", {"model": "y = a + b x"}, ["the model cannot pass through every point"]),
-        ("sqrt(2)x + y = 1\nx - y = 3", {}, ["(1)2⋅(42−4)+(42−7)=1✓", "(2)(42−4)−(42−7)=3✓"]),
-        ("sqrt(2)x + y = 1\nx - y = 3", {"show": "decimals"}, ["(2)1.65685−(−1.34315)≈3✓"]),
-        ("i x - sqrt(3)y = 0\n(1+i)y = 1+i", {}, ["(1)i⋅(−3i)−3⋅1=0✓", "(2)(i+1)⋅1=i+1✓"]),
+        ("sqrt(2)x + y = 1\nx - y = 3", {}, ["(1) 2·(42−4)+(42−7)=1✓", "(2) (42−4)−(42−7)=3✓"]),
+        ("sqrt(2)x + y = 1\nx - y = 3", {"show": "decimals"}, ["(2) 1.65685−(−1.34315)≈3✓"]),
+        ("i x - sqrt(3)y = 0\n(1+i)y = 1+i", {}, ["(1) i·(−3i)−3·1=0✓", "(2) (1+i)·1=1+i✓"]),
     ],
 )
 def test_the_page_finishes_its_explanations(system, options, phrases):

@@ -5,10 +5,10 @@ import pytest
 from scipy.sparse import coo_array
 
 from app.explain.pictures import sizes
+from app.explain.pictures.figures import figures
 from app.problem.entries import Entries
 from app.reading import read
 from app.solver import solve
-from app.web.pages.view_figures import figures
 
 
 def drawn(text):

@@ -87,7 +87,8 @@ def test_a_doubted_answer_comes_below_its_question_and_is_qualified(post):
 def test_an_answer_holds_for_toggles_links_and_exports(server, post, answered):
     shared = server.client.get(attribute(answered, r'data-link="\.(.*?)"')).text
     for page in (answered, shared, *(post(sent_back(each, show="decimals")) for each in (answered, shared))):
-        assert "in force" in page and 'name="choose"' not in page and "For this reading" not in page
+        assert "in force" in page and "For this reading" not in page
+        assert 'name="choose"' not in page.partition('<section id="steps">')[0]
     problem = post(sent_back(answered, download="problem"))
     assert server.client.post("/api/v1/solve/file", files={"a": problem}).json()["x"] == pytest.approx([2, 2])
 

@@ -16,7 +16,7 @@ def page(server):
 
 def shown(page, label="Solution"):
     formulas = re.search(f'aria-label="{label}">(.*?)</div>', page, re.DOTALL)[1]
-    return re.sub(r"<.*?>|\s", "", formulas.replace("</mn></mrow><mn>", "/"))
+    return re.sub(r"<.*?>|\s", "", re.sub("(<mfrac><mn>[^<]*)", r"\1/", formulas))
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ def test_our_scripts_and_styles_are_small():
 
 def test_the_comparison_marks_no_right_digit_of_a_transposed_system():
     page = rendered(system="A = [1 0; 0 2]\nB = [1 4; 3 8]\nX A = B", include="comparison")[1]
-    assert re.findall(r"<code>(.*?)</code>", page) == ["1.00000000000000"] * 4
+    assert re.findall(r"<td><code>(.*?)</code>", page) == ["1.00000000000000"] * 4
 
 
 def test_a_draft_leaves_much_work_to_solve():
@@ -178,9 +178,9 @@ def test_the_steps_of_a_matrix_equation_say_what_they_solve_for(equation, origin
 
 def test_elimination_is_shown_while_its_rows_fit_a_line():
     page = rendered(system="1e-20 x + y = 1\nx + y = 2", include="comparison")[1]
-    assert "Follow both step by step" in page and "9" * 20 in page.partition("The answer by elimination")[2]
+    assert "Follow the elimination" in page and "9" * 20 in page.partition("The answer by elimination")[2]
     page = rendered(system="1e-90 x + y = 1\nx + y = 2")[1]
-    assert "By elimination" not in page and "Elimination is not shown" in page
+    assert ">By elimination<" not in page and "Elimination is not shown" in page
 
 
 def test_an_equation_is_shown_rearranged_only_if_that_changes_it():

@@ -65,7 +65,7 @@ class _PutBack(NamedTuple):
             chain = relation(self.left, self.equals, Row((number(self.right), Aside(Words("✓")))))
         else:
             chain = relation(self.left, self.equals, self.total, "≠", self.right)
-        return Row((Aside(Words(f"({count}) ")), chain))
+        return Row((Row((Aside(Words(f"({count})")), Words(" "))), chain))
 
 
 class _Equations:

@@ -2,27 +2,28 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from app.errors import BadInput, Choice, GivensError, OutOfRange
+from app.errors import BadInput, Choice, GivensError
 from app.explain.digits import is_doubted
+from app.explain.display import MOST_SHOWN
+from app.explain.report import Report
 from app.limits import Limits
 from app.options import Options
-from app.pipeline import answer
-from app.reading import Problem, Regression, System, read, read_files
+from app.pipeline import report
+from app.problem import Problem
+from app.problem.fit import Regression
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading import read, read_files
 from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
 from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
-from app.solver import Parametric, Solution
-from app.solver.by_hand.rotations import MOST_STEPS
 from app.web.forms import Form, as_fields, read_form
 from app.web.pages.answers import OF_FIT, Answers, take_answers
 from app.web.pages.assets import templates
 from app.web.pages.display import chosen, display_of
 from app.web.pages.examples import EXAMPLES
-from app.web.pages.view import View
-from app.web.pages.view_cases import CasesView
-from app.web.pages.view_fit import FitView
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.reply_size import require_short_reply
 
@@ -31,6 +32,15 @@ LONGEST_LINK = 6000
 DRAFT_LIMITS = {"max_dense_entries": 10_000, "max_sparse_dimension": 1000, "max_equation_size": 100}
 """The page's script asks for a `draft` while the user types. Even a short text, as eye(4000), can be much work."""
 NO_MODEL = Choice("Solve without a model", dict.fromkeys(OF_FIT))
+
+
+class Shown(NamedTuple):
+    """An answer, and the ways to take it along."""
+
+    report: Report
+    link: str
+    exports: list[tuple[str, str, str | None]]
+    """Each format's key and label, and its text if that is short."""
 
 
 def solve_page(call: Call, limits: Limits) -> Reply:
@@ -45,40 +55,56 @@ def solve_page(call: Call, limits: Limits) -> Reply:
         if call.content_type and not form.get("draft"):
             raise BadInput("There is no system yet. Type or paste one, or choose an example.")
         return _rendered(answers, "page")
+    problem, options = _read(form, limits)
+    answered = report(problem, options, limits, display_of(problem, options, form))
+    spelling = answered.display.spelling
+    export: Export[Any] = Export(
+        problem, answered.outcome, options, None if form.files else text, call.base_url, spelling
+    )
+    if form.get("download") in FORMATS:
+        require_short_reply(answered.outcome, limits)
+        return _downloaded(export, form.get("download"))
+    shared = export.text or as_text(problem, LONGEST_LINK, spelling) or ""
+    link = shared and _link(shared, export.request_options(), form)
+    offers = _offers(form, problem, options.model)
+    goes_on = problem.parameters or options.values or (offers and not isinstance(problem, Regression))
+    if link and not (text.strip() or goes_on or form.get("fragment") or answers.given or is_doubted(answered.outcome)):
+        # The browser will not keep the file, so the text stands in for it, unless that would hide a question.
+        _put_text_for_files(form, shared, export.request_options())
+        offers = _offers(form, None, form.get("model"))
+    if isinstance(problem, Regression):
+        answers.note_fit()
+    asked = [choice.request for notice in answered.outcome.warnings for choice in notice.choices]
+    offers = [] if problem.parameters else [each for each in offers if each.request not in asked]
+    return _rendered(answers, answered.outcome.kind, Shown(answered, link, _exports(export, answered, link)), offers)
+
+
+def _read(form: Form, limits: Limits) -> tuple[Problem, Options]:
     options = form.options()
     if "a" in form.files:
         problem, options = read_files(form.files["a"], form.files.get("b"), options, limits)
     elif form.files:
         raise BadInput("A file was chosen for b, but none for A. Choose both, or neither.")
     else:
-        problem = read(text, None, limits, options=options)
-    limits.expect_work(400 * max(problem.a.shape) + 20 * problem.b.doubles.size if isinstance(problem, System) else 0)
-    is_download = form.get("download") in FORMATS
-    solution = (answer if is_download or problem.parameters else _with_steps)(problem, options, limits)
-    display, typed = display_of(problem, options, form), None if form.files else text
-    export: Export[Any] = Export(problem, solution, options, typed, call.base_url, display.spelling)
-    if is_download:
-        require_short_reply(solution, limits)
-        return _downloaded(export, form.get("download"))
-    shared = typed or as_text(problem, LONGEST_LINK, display.spelling)
-    link = shared and _link(shared, export.request_options(), form)
-    offers = _offers(form, problem, options.model)
-    goes_on = problem.parameters or options.values or (offers and not isinstance(problem, Regression))
-    if link and not (text.strip() or goes_on or form.get("fragment") or answers.given or is_doubted(solution)):
-        # The browser will not keep the file, so the text stands in for it, unless that would hide a question.
-        form.put("system", [shared or ""])
-        form.put("decimal", [])
-        form.files.clear()
-        for name in OF_FIT:
-            form.put(name, [export.request_options().get(name, "")])
-        offers = _offers(form, None, form.get("model"))
-    if isinstance(solution, Parametric):
-        return _rendered(answers, solution.kind, view=CasesView(export, display, link or None))
-    if isinstance(problem, Regression):
-        answers.note_fit()
-    view = (FitView if solution.fit else View)(export, display, link or None, limits)
-    asked = [choice.request for notice in solution.warnings for choice in notice.choices]
-    return _rendered(answers, solution.kind, view=view, offers=[each for each in offers if each.request not in asked])
+        problem = read(form.get("system"), None, limits, options=options)
+    if not isinstance(problem, MatrixEquation):
+        sides = problem.b.doubles.size if isinstance(problem, System) else 0
+        limits.expect_work(400 * max(problem.a.shape) + 20 * sides)
+    return problem, options
+
+
+def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
+    form.put("system", [text])
+    form.put("decimal", [])
+    form.files.clear()
+    for name in OF_FIT:
+        form.put(name, [options.get(name, "")])
+
+
+def _exports(export: Export[Any], answered: Report, link: str) -> list[tuple[str, str, str | None]]:
+    is_short = link and answered.is_whole and max(answered.outcome.shape) <= MOST_SHOWN
+    formats = CASE_FORMATS if answered.problem.parameters else FORMATS
+    return [(key, each.label, each.write(export) if is_short else None) for key, each in formats.items()]
 
 
 def _offers(form: Form, problem: Problem | None, model: str | None) -> list[Choice]:
@@ -108,19 +134,6 @@ def _submitted(call: Call) -> Form:
     return form
 
 
-def _with_steps(problem: Problem, options: Options, limits: Limits) -> Solution | Parametric:
-    """The page shows the rotations unasked, wherever it can."""
-    if isinstance(problem, System):
-        is_small = max(*problem.a.shape, *problem.b.shape) <= MOST_STEPS
-    else:
-        shapes = (problem.shape, problem.constant.shape)
-        is_small = all((max(shape) if problem.is_one_sided else shape[0] * shape[1]) <= MOST_STEPS for shape in shapes)
-    if is_small:
-        with suppress(OutOfRange):
-            return answer(problem, options.model_copy(update={"include": [*options.include, "steps"]}), limits)
-    return answer(problem, options, limits)
-
-
 def _link(text: str, options: dict[str, Any], form: Form) -> str:
     fields = as_fields({"system": text} | options)
     link = "./?" + urlencode(fields | chosen(form), doseq=True)
@@ -140,14 +153,24 @@ def refused_page(error: GivensError, call: Call) -> Reply:
 def _rendered(
     answers: Answers,
     outcome: str,
-    view: View | CasesView | None = None,
-    error: GivensError | None = None,
+    shown: Shown | None = None,
     offers: Sequence[Choice] = (),
+    error: GivensError | None = None,
 ) -> Reply:
     """The page's script asks for a `fragment`, which leaves out the form that the browser still has."""
     form = answers.form
     template = templates.get_template("result.html" if form.get("fragment") else "index.html")
-    html = template.render(form=form, answers=answers, view=view, error=error, offers=offers, examples=EXAMPLES)
+    context: dict[str, Any] = {
+        "form": form,
+        "answers": answers,
+        "error": error,
+        "offers": offers,
+        "examples": EXAMPLES,
+        "report": None,
+    }
+    if shown:
+        context |= shown._asdict() | {"unit": shown.report.display.spelling.unit}
+    html = template.render(context)
     status = error.status if error and not form.get("fragment") else 200
     return Reply(html.encode(), outcome, status, "text/html", {"Cache-Control": "private, no-cache"})
 
