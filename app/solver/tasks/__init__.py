@@ -68,10 +68,13 @@ def find(
     """
     asked = tuple(dict.fromkeys([tasks] if isinstance(tasks, str) else tasks))
     methods = _methods(asked)
-    study = checked(a, b if "rref" in asked else None, exact, rank_tolerance, convention, order, limits)
+    needs_exact = next((method.noun for method in methods if method.needs_exact), None)
+    study = checked(
+        a, b if "rref" in asked else None, bool(needs_exact), exact, rank_tolerance, convention, order, limits
+    )
     for method in methods:
         _admit(method, study)
-    study, skipped = chosen(study, next((method.noun for method in methods if method.needs_exact), None))
+    study, skipped = chosen(study, needs_exact)
     found = _findings(study, asked)
     if is_in_doubt(found) and (certain := settled(study, found)):
         return _findings(certain, asked)

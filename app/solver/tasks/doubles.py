@@ -16,16 +16,16 @@ LOOSEST = 0.1
 
 
 class Measured(Factorization):
+    """A factorization that gives whole results with their errors, where a solve gives them as extras."""
+
     def bounded_inverse(self) -> tuple[Array, float | None]:
-        """Return A⁺, and a bound on the relative error of each column."""
+        """Return A⁺, and a bound on the relative error of each column, or for a tall A of each row."""
         m, n = self.shape
-        if m <= n:
-            refined = self.refine(np.eye(m, dtype=self.dtype))
-            return refined.x.T + 0.0, bound_after_rounding(refined)
-        # The identity of the smaller side is enough. Its bound is for the rows, whose largest entries may be larger.
-        turned, bound = Measured(adjoint(self._a), self._limits, self._tolerance).bounded_inverse()
-        sizes = abs(turned).max(axis=1)
-        return turned.conj().T, bound and bound * float(sizes.max() / sizes[sizes > 0].min())
+        if m > n:  # The identity of the smaller side is enough.
+            turned, bound = Measured(adjoint(self._a), self._limits, self._tolerance).bounded_inverse()
+            return turned.conj().T, bound
+        refined = self.refine(np.eye(m, dtype=self.dtype))
+        return refined.x.T + 0.0, bound_after_rounding(refined)
 
     def bounded_determinant(self) -> tuple[acb, float]:
         """Return det A with an exponent of any size, and an estimate from above of its relative error.

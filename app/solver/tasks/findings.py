@@ -20,7 +20,7 @@ class NoInverse:
 
     is_square: bool
     null_vector: Result | None = None
-    """Of a square A; None where the null space is too large to build."""
+    """Of a square A."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Findings:
     condition_number: float | None = None
     errors: dict[str, float | None] = field(default_factory=dict)
     """For `inverse`, `pseudo_inverse` and `determinant`: not below the error of the doubles, relative to the
-    largest true entry of each column. None where nothing can be promised."""
+    largest true entry, and for `inverse` to that of each column. None where nothing can be promised."""
     parameters: list[str] = field(default_factory=list)
     symbolic: Symbolic | None = None
     """With parameters: the cases of A x = 0."""

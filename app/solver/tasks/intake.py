@@ -11,10 +11,12 @@ from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, PI, Ring
 from app.options import Order
 from app.problem.entries import Entries
+from app.solver.arithmetic import Arithmetic, Plan
 from app.solver.arrays import is_sparse
-from app.solver.exact.budget import can_settle, choose_exact, has_only_roots
+from app.solver.exact.budget import can_settle
 from app.solver.inputs import as_entries, as_matrix
 from app.solver.qr.plain import Convention
+from app.solver.solution import Kind
 from app.solver.tasks.findings import Findings
 from app.solver.tasks.study import Study
 from app.solver.verdicts import PROMISED
@@ -24,7 +26,14 @@ EXACTLY = Choice("Use exact arithmetic", {"exact": None, "rank_tolerance": None}
 
 
 def checked(
-    a: Any, b: Any, exact: bool | None, tolerance: float | None, convention: Convention, order: Order, limits: Limits
+    a: Any,
+    b: Any,
+    needs_exact: bool,
+    exact: bool | None,
+    tolerance: float | None,
+    convention: Convention,
+    order: Order,
+    limits: Limits,
 ) -> Study:
     """Return the study of a matrix, in doubles until `chosen` says otherwise."""
     for name, given, known in (("convention", convention, Convention), ("order", order, Order)):
@@ -37,7 +46,8 @@ def checked(
         raise OutOfRange("A has an entry that is not a finite number. Replace each NaN and infinity.", ("a",))
     m, n = matrix.shape
     limits.expect_work(max(m, n) * max(min(m, n), n - m))
-    return Study(matrix, sides, exact, tolerance, is_written, convention, order, limits)
+    arithmetic = Arithmetic.asked(exact, tolerance, limits, is_written or needs_exact)
+    return Study(matrix, sides, arithmetic, tolerance, is_written, convention, order, limits)
 
 
 def _stored(a: Entries) -> Any:
@@ -54,37 +64,34 @@ def chosen(study: Study, needs_exact: str | None) -> tuple[Study, list[Notice]]:
     if a.has_parameters or sides.has_parameters:
         _admit_parameters(a, sides, limits)
         return replace(study, is_exact=True), []
-    in_doubles = study.exact is False or study.rank_tolerance is not None
-    if needs_exact and in_doubles:
+    wanted = study.arithmetic.wanted
+    if needs_exact and wanted is False:
         raise BadInput(
             f"Finding {needs_exact} needs exact arithmetic, but doubles or a noise tolerance were asked for. "
             "Leave out exact and rank_tolerance.",
             ("exact",),
             choices=(EXACTLY,),
         )
-    wanted = True if needs_exact else study.exact
-    if in_doubles or (wanted is None and not study.is_written):
-        return study, []
-    if has_only_roots(a, sides, limits):
-        return replace(study, is_exact=True), []
-    if needs_exact:
-        _require_exact(a, sides, needs_exact, limits)
-    is_exact, skipped = choose_exact(a, sides, wanted, limits)
-    return replace(study, is_exact=is_exact), skipped
+    plan = Arithmetic(None if wanted else wanted, limits).plan(a, sides)  # Square roots count as exact here.
+    if plan.numbers == "doubles" and needs_exact:
+        plan = _required(a, sides, needs_exact, limits)
+    elif plan.numbers == "doubles" and wanted:
+        plan = study.arithmetic.plan(a, sides)
+    return replace(study, is_exact=plan.numbers != "doubles"), plan.warnings
 
 
 def _admit_parameters(a: Entries, b: Entries, limits: Limits) -> None:
-    (m, n), fewer = a.shape, "Give some of the parameters a value"
+    m, n = a.shape
     limits.leave_event_loop()
     limits.require("max_parametric_unknowns", n, "The matrix has parameters and {} columns", FEWER)
     limits.require("auto_exact_entries", m * n, "The matrix has parameters and {} entries", FEWER)
     if a.formulas is None or b.formulas is None or PI in (names := Ring.of([*a.formulas.flat, *b.formulas.flat]).names):
         raise BadInput(ONLY_ROOTS)
-    limits.require("max_parameters", len(names), "The matrix has {} parameters", fewer)
+    limits.require("max_parameters", len(names), "The matrix has {} parameters", "Give some of them a value")
 
 
-def _require_exact(a: Entries, b: Entries, noun: str, limits: Limits) -> None:
-    """Refuse as `choose_exact` would, but without its offer of doubles."""
+def _required(a: Entries, b: Entries, noun: str, limits: Limits) -> Plan:
+    """Insist on exact arithmetic. The refusals of a solve would offer doubles, which cannot help."""
     (m, n), lead = a.shape, f"Finding {noun} needs exact arithmetic"
     instead = "Send a smaller matrix, or ask for its rank or null space, which doubles can give"
     limits.require("max_exact_unknowns", n, lead + ", and the matrix has {} columns", instead)
@@ -101,7 +108,7 @@ def _require_exact(a: Entries, b: Entries, noun: str, limits: Limits) -> None:
             ("a",),
         )
     try:
-        choose_exact(a, b, True, limits)
+        return Arithmetic(True, limits).plan(a, b)
     except TooLarge:
         raise TooLarge(
             f"{lead}, and its numbers could have more digits than {limits.describe('max_exact_digits')}. "
@@ -110,16 +117,16 @@ def _require_exact(a: Entries, b: Entries, noun: str, limits: Limits) -> None:
 
 
 def is_in_doubt(found: Findings) -> bool:
-    is_estimated = any(notice.code == "rank_estimated" for notice in found.warnings)
+    is_unsure = any(notice.code in ("rank_estimated", "ill_conditioned") for notice in found.warnings)
     is_loose = any(bound is None or bound > PROMISED for bound in found.errors.values())
-    return not found.is_exact and (is_estimated or is_loose)
+    return not found.is_exact and (is_unsure or is_loose)
 
 
 def settled(study: Study, found: Findings) -> Study | None:
     """Return the study in exact arithmetic, if that may settle what doubles left in doubt, and can in a few seconds."""
-    if study.exact is not None or study.rank_tolerance is not None or not study.is_written:
+    if study.arithmetic.wanted is not None:
         return None
     m, has_inverse = study.shape[0], "inverse" in found.tasks
     sides = Entries(eye_array(m, format="csr") if has_inverse else np.zeros(m))
-    kind = "inconsistent" if has_inverse and found.no_inverse else "unique"
+    kind: Kind = "inconsistent" if has_inverse and found.no_inverse else "unique"
     return replace(study, is_exact=True) if can_settle(study.a, sides, kind, study.rank, study.limits) else None

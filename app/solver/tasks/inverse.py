@@ -1,5 +1,6 @@
 """The inverse; and where there is none, the reason and the pseudo-inverse."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from app.errors import Notice, OutOfRange, TooLarge, counted
 from app.numbers.formula import Formula, Value, primitive
 from app.numbers.matrices import identity
 from app.problem.entries import Entries
+from app.solver.arrays import EPS, Array
 from app.solver.by_hand.rotations import has_steps
 from app.solver.solution import Result
 from app.solver.tasks.doubles import promised, unverified
@@ -57,7 +59,18 @@ def _pseudo_inverse(study: Study) -> tuple[Result, float | None]:
         raise OutOfRange(
             "The inverse has entries outside the range of doubles. Rescale A, or ask for exact arithmetic.", ("a",)
         ) from None
-    return Result(values), promised(None if bound is None else bound + study.input_error)
+    return Result(values), promised(None if bound is None else bound + _moved_by_rounding(study, values))
+
+
+def _moved_by_rounding(study: Study, x: Array) -> float:
+    """Return how far the rounding of irrational entries may move A⁺. A change D moves an inverse X by about X D X."""
+    if not study.input_error:
+        return 0.0
+    if not study.shape[0] == study.shape[1] == study.rank:
+        return 4 * math.sqrt(x.size) * (EPS + study.a.noise) * (study.condition_number or math.inf)
+    sizes = abs(study.a.dense)
+    moved = abs(x) @ (EPS * sizes + study.a.noise * sizes.max()) @ abs(x)
+    return 2 * float((moved.max(axis=0) / abs(x).max(axis=0)).max())
 
 
 def _singular(study: Study) -> Notice:

@@ -11,14 +11,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count, product
+from typing import Any
 
 import numpy as np
 from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly
 
 from app.errors import TooLarge
-from app.numbers.formula import Ring, Value, square_root
-from app.numbers.matrices import objects
-from app.numbers.rational import ONE, ZERO, Gaussian
+from app.numbers.formula import Formula, Ring, Value, square_root
+from app.numbers.matrices import objects, to_flint
+from app.numbers.rational import ONE, ZERO, parts
 from app.solver.arrays import Array
 from app.solver.tasks.findings import Factor
 from app.solver.tasks.results import interval
@@ -35,12 +36,12 @@ class Field:
         self.degree = 2 ** len(ring.letters)
         self._powers = [powers or (0,) for powers in product((0, 1), repeat=len(ring.letters))]
         self.basis = [ring.context.from_dict({powers: 1}) for powers in self._powers]
-        self.theta = ring.value(sum(ring.context.gens())) if ring.letters else ZERO
+        self.theta = ring.value(sum(ring.context.gens(), ring.context.constant(0))) if ring.letters else ZERO
 
     def matrix(self, values: Array) -> fmpq_mat:
         """Return the matrix of fractions that acts on columns as `values` does on vectors."""
         if self.degree == 1:
-            return fmpq_mat([[_real(value) for value in row] for row in values])
+            return to_flint(objects(map(_real, values.flat), values.shape), "real")
         return fmpq_mat(np.block([[self._block(value) for value in row] for row in values]).tolist())
 
     def scalar(self, value: Value, n: int) -> fmpq_mat:
@@ -78,8 +79,10 @@ class Part:
 
     def roots(self) -> list[acb]:
         """Enclose the roots of g at the working precision. If that is too low, some others are among them."""
-        g, shift = acb_poly(list(map(interval, self.factor.coefficients[::-1]))), interval(self.shift)
-        return [root - shift for root, _ in self.norm.complex_roots() if g(root - shift).contains(0)]
+        g: Any = acb_poly(list(map(interval, self.factor.coefficients[::-1])))
+        pairs: Any = self.norm.complex_roots()  # FLINT's stubs mistake both types.
+        shift = interval(self.shift)
+        return [root - shift for root, _ in pairs if g(root - shift).contains(0)]
 
 
 def parts_of(values: Array) -> list[Part]:
@@ -99,7 +102,7 @@ def _parts_when_shifted(a: fmpq_mat, field: Field, units: list[fmpq_mat], shift:
     """Return None if this shift leaves two eigenvalues together."""
     size, d = a.nrows(), field.degree
     shifted = a + field.scalar(shift, size // d)
-    norms, parts = shifted.charpoly().factor()[1], []
+    norms, found = shifted.charpoly().factor()[1], []
     if any(norm.degree() % d for norm, _ in norms):
         return None
     for norm, multiplicity in norms:
@@ -111,8 +114,8 @@ def _parts_when_shifted(a: fmpq_mat, field: Field, units: list[fmpq_mat], shift:
         rows = [
             objects((v for w in chain[:-1] for v in field.values(w.entries())), (-1, size // d)) for chain in chains
         ]
-        parts.append(Part(Factor(coefficients, multiplicity), rows, norm, shift))
-    return parts
+        found.append(Part(Factor(coefficients, multiplicity), rows, norm, shift))
+    return found
 
 
 def _chains(a: fmpq_mat, kernel: list[fmpq_mat], degree: int, units: list[fmpq_mat]) -> Iterator[list[fmpq_mat]]:
@@ -179,8 +182,9 @@ def _null_space(matrix: fmpq_mat) -> list[fmpq_mat]:
     return [fmpq_mat(len(column), 1, column) / reduce(lambda g, v: g.gcd(v), column) for column in columns]
 
 
-def _real(value: Value) -> Value:
-    return value.re if isinstance(value, Gaussian) else value
+def _real(value: Value) -> fmpq:
+    assert not isinstance(value, Formula)
+    return parts(value)[0]
 
 
 def product_of(factors: list[Factor]) -> list[Value]:
@@ -215,11 +219,7 @@ def _square_root(value: Value) -> Value | None:
     u = ring.value(ring.fraction(value)[0].subs({len(ring.letters) - 1: 0}))
     rest = value - u
     n = _square_root(u * u - rest * rest)
-    if (
-        n is None
-        or not set(Ring.of([n], ring.letters).letters) <= set(ring.letters)
-        or ring.letters[-1] in Ring.of([n], ring.letters[:-1]).letters
-    ):
+    if n is None or Ring.of([n], ring.letters[:-1]).letters != ring.letters[:-1]:
         return None
     x = _square_root((u + n) / fmpq(2))
     return None if x is None else x + rest / (x * fmpq(2))

@@ -15,6 +15,7 @@ from app.numbers.formula import Value
 from app.options import Order
 from app.problem.entries import Entries
 from app.solver import notices
+from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, Array
 from app.solver.by_hand.elimination import RowOperation, elimination
 from app.solver.by_hand.rotations import Step, has_steps, rotation_steps
@@ -31,7 +32,7 @@ from app.solver.tasks.doubles import Measured
 class Study:
     a: Entries
     b: Entries | None
-    exact: bool | None
+    arithmetic: Arithmetic
     """What the caller asked for."""
     rank_tolerance: float | None
     is_written: bool
@@ -48,7 +49,7 @@ class Study:
 
     @property
     def dtype(self) -> np.dtype[Any]:
-        return np.dtype(self.a.doubles.dtype)
+        return np.result_type(self.a.doubles.dtype)
 
     @cached_property
     def parameters(self) -> list[str]:
@@ -99,7 +100,7 @@ class Study:
 
     @cached_property
     def input_error(self) -> float:
-        """How far the rounding of irrational entries may move a result in doubles, relative to its size."""
+        """How far the rounding of irrational entries may move each singular value, relative to its size."""
         size = math.prod(self.shape)
         is_irrational = self.is_written and size <= MOST_EXAMINED and self.a.written and self.a.exact is None
         if self.is_exact or not (self.a.noise or is_irrational):

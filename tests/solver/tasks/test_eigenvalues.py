@@ -1,0 +1,129 @@
+"""Eigenvalues: certain multiplicities, every digit, and A v = λ v."""
+
+import mpmath
+import numpy as np
+import pytest
+import sympy
+from scipy.linalg import block_diag, companion
+
+from app.errors import OutOfRange, TooLarge
+from app.solver import find
+from tests.solver.tasks.matrices import disguised, in_sympy, is_zero, written
+
+CUBIC = companion([1, 0, -3, -5]).astype(int)
+
+
+def checked(a):
+    """Return the findings, once each vector is seen to belong to its eigenvalue."""
+    found = find(a, "eigenvalues")
+    doubles = np.asarray(getattr(a, "dense", a))
+    values, vectors, owners = (found.results[name].value for name in ("eigenvalues", "eigenvectors", "belongs_to"))
+    assert len(values) == len(doubles)
+    for vector, owner in zip(vectors, owners, strict=True):
+        assert abs(doubles @ vector - values[owner] * vector).max() <= 1e-14 * abs(doubles).max() * abs(vector).max()
+    for space in found.spectrum.spaces:
+        assert np.linalg.matrix_rank(space.vectors.value) == space.dimension
+    return found
+
+
+def multiplicities(found):
+    return sorted((space.multiplicity, space.dimension) for space in found.spectrum.spaces)
+
+
+@pytest.mark.parametrize(
+    ("rows", "values"),
+    [
+        ([[0]], ["0"]),
+        ([[0, 0], [0, 0]], ["0", "0"]),
+        ([[1, 1], [1, 0]], ["(1 + sqrt(5))/2", "(1 - sqrt(5))/2"]),
+        ([[1, -2], [3, 1]], ["1 + sqrt(6)*I", "1 - sqrt(6)*I"]),
+        ([[0, -1], [1, 0]], ["I", "-I"]),
+        ([[0, "-i"], ["i", 0]], ["1", "-1"]),
+        ([[0, "i"], [1, 0]], ["(1 + I)/sqrt(2)", "-(1 + I)/sqrt(2)"]),
+        ([["i", 1, 0], [0, "i", 0], [0, 0, "-i"]], ["I", "I", "-I"]),
+        ([["sqrt(3)/2", "-1/2"], ["1/2", "sqrt(3)/2"]], ["(sqrt(3) + I)/2", "(sqrt(3) - I)/2"]),
+        ([["sqrt(2)", "sqrt(3)"], [0, "-sqrt(2)"]], ["sqrt(2)", "-sqrt(2)"]),
+        ([[0, "5 + 2*sqrt(6)"], [1, 0]], ["sqrt(2) + sqrt(3)", "-sqrt(2) - sqrt(3)"]),
+    ],
+)
+def test_exact_forms(rows, values):
+    entries = written(rows)
+    a, results = in_sympy(entries.formulas), checked(entries).results
+    exact = in_sympy(results["eigenvalues"].exact)
+    assert is_zero(ours - sympy.sympify(true) for ours, true in zip(exact, values, strict=True))
+    for vector, owner in zip(results["eigenvectors"].exact, results["belongs_to"].value, strict=True):
+        assert is_zero((a - exact[owner] * sympy.eye(len(rows))) * sympy.Matrix(in_sympy(vector)))
+    polynomial = zip(in_sympy(results["polynomial"].exact), a.charpoly().all_coeffs(), strict=True)
+    assert is_zero(ours - true for ours, true in polynomial)
+
+
+def test_vectors_are_those_of_elimination():
+    results = checked([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).results
+    assert results["eigenvectors"].value.tolist() == [[1, 1, 1], [-1, 1, 0], [-1, 0, 1]]
+    assert (results["eigenvalues"].value.tolist(), results["belongs_to"].value.tolist()) == ([4, 1, 1], [0, 1, 1])
+
+
+@pytest.mark.parametrize("n", [3, 4, 7])
+@pytest.mark.parametrize("unit", ["0", "i", "sqrt(2)", "sqrt(3)*i"])
+def test_every_digit_is_right(n, unit):
+    first, second = np.random.default_rng([n, len(unit)]).integers(-9, 10, (2, n, n))
+    entries = written(
+        [[f"{u} + ({v})*{unit}" for u, v in zip(*pair, strict=True)] for pair in zip(first, second, strict=True)]
+    )
+    with mpmath.workdps(50):
+        true = mpmath.eig(mpmath.matrix(in_sympy(entries.formulas).evalf(50).tolist()), right=False)
+        true = [complex(mpmath.chop(each, 1e-40)) for each in true]
+    assert set(checked(entries).results["eigenvalues"].value.tolist()) == set(true)
+
+
+@pytest.mark.parametrize("scale", [1, 1 + 2j])
+def test_repeated_roots_of_a_cubic(scale):
+    random, none = np.random.default_rng(2), np.zeros((3, 3), int)
+    defective = np.block([[CUBIC, np.eye(3, dtype=int)], [none, CUBIC]])
+    for blocks, counts in (([CUBIC] * 3, (3, 3)), ([defective], (2, 1)), ([defective, CUBIC], (3, 2))):
+        found = checked(disguised(random, block_diag(*blocks)) * scale)
+        assert multiplicities(found) == [counts] * 3
+        assert found.spectrum.is_diagonalizable == (counts == (3, 3))
+
+
+def test_conjugate_eigenvalues_of_a_complex_matrix_have_their_own_multiplicities():
+    a = block_diag(CUBIC * 1j, CUBIC * 1j, CUBIC * -1j, [[1j, 1], [0, 1j]], [[-1j]], [[-1j]])
+    found = checked(disguised(np.random.default_rng(3), a))
+    assert multiplicities(found) == [(1, 1)] * 3 + [(2, 1)] + [(2, 2)] * 4
+
+
+def test_a_cluster_is_told_apart():
+    found = checked([[1, 1, 0], [0, 1, 1], [1e-90, 0, 1]])
+    assert sorted(found.results["eigenvalues"].value.imag) == [
+        -(0.75**0.5) * 1e-30,
+        0,
+        pytest.approx(0.75**0.5 * 1e-30, 1e-15, 0),
+    ]
+    assert multiplicities(found) == [(1, 1)] * 3
+
+
+def test_parts_that_are_zero_are_zero():
+    random = np.random.default_rng(4)
+    real, other = random.integers(-9, 10, (2, 6, 6))
+    assert not checked(real - real.T).results["eigenvalues"].value.real.any()
+    assert not checked(real + real.T + 1j * (other - other.T)).results["eigenvalues"].value.imag.any()
+
+
+def test_a_mixture_of_exact_and_rounded_eigenvalues():
+    results = checked(block_diag(CUBIC, [[7]])).results
+    assert results["eigenvalues"].exact.tolist() == [7 * results["polynomial"].exact[0], None, None, None]
+    assert [row[0] is None for row in results["eigenvectors"].exact] == [False, True, True, True]
+
+
+def test_the_largest_size():
+    a = np.random.default_rng(6).integers(-9, 10, (40, 40)) * 10**8
+    results = checked(a).results
+    assert results["eigenvalues"].value.sum() == pytest.approx(a.trace())
+    assert results["polynomial"].value is None and results["polynomial"].exact[1] == -int(a.trace())
+
+
+def test_refusals():
+    with pytest.raises(OutOfRange, match="eigenvalue.*Rescale"):
+        find(np.full((2, 2), 1.5e308), "eigenvalues")
+    with pytest.raises(TooLarge, match="square roots"):
+        find(written(np.reshape([f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 1, 1)], (3, 3))), "eigenvalues")
