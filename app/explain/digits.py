@@ -11,6 +11,7 @@ from app.numbers.rational import as_written, bits
 from app.problem.entries import objects, rounded
 from app.solver import Parametric, Solution
 from app.solver.arrays import LEAST_DOUBLE, Array
+from app.solver.tasks import Findings
 
 MOST_DIGITS = 15
 UNVERIFIED_DIGITS = 6
@@ -123,11 +124,11 @@ def _estimated(value: complex, error: float, digits: int) -> str:
     return Uncertain(text) if _sure_digits(abs(value), error) < digits - 2 else text
 
 
-def is_doubted(solution: Solution | Parametric) -> bool:
+def is_doubted(solution: Solution | Parametric | Findings) -> bool:
     return any(notice.is_question for notice in solution.warnings)
 
 
-def qualified(sentence: str, solution: Solution | Parametric) -> str:
+def qualified(sentence: str, solution: Solution | Parametric | Findings) -> str:
     """While a question about the input stands, a claim about the answer holds only for the reading that was used."""
     return f"For this reading of the input, {sentence[0].lower()}{sentence[1:]}" if is_doubted(solution) else sentence
 

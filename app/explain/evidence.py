@@ -1,6 +1,7 @@
 """The figures behind an answer, each with a few words on what it means for this one."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.errors import counted
@@ -14,7 +15,8 @@ class Fact(NamedTuple):
     meaning: str
 
 
-class OneSide(NamedTuple):
+@dataclass(frozen=True)
+class OneSide:
     """The A of A X = B or X A = B. Each column or row of X solves a system of its own with it."""
 
     name: str
@@ -26,7 +28,7 @@ class OneSide(NamedTuple):
 def facts(solution: Solution, side: OneSide | None = None) -> list[Fact]:
     return [
         _rank(solution, side),
-        Fact("Condition number" + (f" of {side.name}" if side else ""), *_condition(solution)),
+        Fact("Condition number", *_condition(solution)),
         Fact("Residual norm", decimal(solution.residual_norm, 3), _of_residual(solution)),
         Fact("Error bound", *_bound(solution)),
     ]

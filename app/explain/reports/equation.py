@@ -4,8 +4,10 @@ from app.explain import formulas
 from app.explain.document import Block, Formulas, Paragraph, Section
 from app.explain.evidence import OneSide
 from app.problem import Problem
+from app.problem.expression import Expression, Name
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.plain import plain
+from app.problem.system import System
 from app.solver import Solution
 
 BY_INVERSES = (
@@ -23,13 +25,21 @@ def reduction(equation: MatrixEquation, solution: Solution) -> Section:
     by_entries = f"This is one ordinary system in the entries of the unknown, which vec lists row by row{reordering}."
     blocks.append(Paragraph(BY_INVERSES if len(equation.terms) == 1 else by_entries))
     blocks.append(Formulas([formulas.reduced(equation)], "What is solved"))
-    if solution.inverse is not None or solution.determinant is not None:
+    if not equation.is_one_sided and (solution.inverse is not None or solution.determinant is not None):
         blocks.append(Paragraph("M is the matrix of that ordinary system.", is_quiet=True))
     return Section("How it was solved", blocks)
 
 
 def _letters(text: str) -> str:
     return "".join(text.replace("·", "").split())
+
+
+def ordinary_matrix(problem: System | MatrixEquation) -> Expression:
+    """Name the matrix of the ordinary system, whose inverse and determinant `include` gives."""
+    if isinstance(problem, System) or not problem.is_one_sided:
+        return Name("A" if isinstance(problem, System) else "M")
+    left, right = problem.terms[0].sides()
+    return formulas.known(left if right.op == "identity" else right.turned())
 
 
 def one_side(problem: Problem) -> OneSide | None:

@@ -8,17 +8,15 @@ from app.explain.display import Display, can_show
 from app.explain.document import Block, Formulas, Paragraph
 from app.explain.formulas import inverted, matrix, number, relation
 from app.options import Options
-from app.problem import Problem
-from app.problem.expression import Expression, Name, Power, Row, Sign, Words
-from app.problem.system import System
+from app.problem.expression import Call, Expression, Name, Power, Row, Sign, Words
 from app.solver import Solution
 from app.solver.arrays import Array
 
 LABEL = "Requested result"
 
 
-def included(problem: Problem, solution: Solution, options: Options, display: Display) -> list[Block]:
-    a, exact, blocks = Name("A" if isinstance(problem, System) else "M"), solution.exact, []
+def included(a: Expression, solution: Solution, options: Options, display: Display) -> list[Block]:
+    exact, blocks = solution.exact, []
     if "determinant" in options.include:
         blocks.append(_determinant(a, solution, display))
     if "inverse" in options.include:
@@ -44,7 +42,8 @@ def _determinant(a: Expression, solution: Solution, display: Display) -> Block:
         return Paragraph("There is no determinant: the matrix is not square, or doubles cannot hold it.")
     sure = max(1, min(6, int(15 - math.log10(solution.condition_number or 1))))
     shown = display.shown(values, np.array([solution.determinant]), 15 if exact else sure)
-    return Formulas([relation(Row((Sign("det"), a)), "=" if shown is values else "≈", number(shown[0]))], LABEL)
+    symbol = Row((Sign("det"), a)) if isinstance(a, Name) else Call("det", a)
+    return Formulas([relation(symbol, "=" if shown is values else "≈", number(shown[0]))], LABEL)
 
 
 def _matrix(title: str, symbol: Expression, exact: Array | None, doubles: Array | None, display: Display) -> Block:

@@ -1,13 +1,15 @@
 """The report of A X = I or X A = I, which asks for the inverse of A."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from app.errors import counted
 from app.explain import digits, evidence, formulas
-from app.explain.document import Block, Paragraph, Strong, Text
+from app.explain.document import Block, Paragraph, Section, Strong, Text
+from app.explain.report import Figure, Listing
 from app.explain.reports import equation
 from app.explain.reports.extras import pseudo_inverted
 from app.explain.reports.system import SystemReport
@@ -45,13 +47,33 @@ class InverseReport(SystemReport):
         if self._is_invertible:
             return f"The inverse of {name}"
         if self.outcome.kind == "inconsistent":
-            return f"{name} has no inverse" if self.outcome.exact else f"{name} has no inverse in doubles"
+            return f"{name} has no inverse" + self._doubt
         return f"The {'right' if self._is_on_left else 'left'} inverses of {name}"
 
     @cached_property
     def reasons(self) -> Sequence[Block]:
         """The lead has said why there is no inverse."""
         return [] if self.outcome.kind == "inconsistent" else super().reasons
+
+    @cached_property
+    def reduction(self) -> Section | None:
+        return None
+
+    @cached_property
+    def figures(self) -> Sequence[Figure]:
+        return []
+
+    @cached_property
+    def listings(self) -> Sequence[Listing]:
+        x, *others = super().listings
+        return [replace(x, title="Inverse" if self._is_invertible else "Pseudo-inverse"), *others]
+
+    @property
+    def _doubt(self) -> str:
+        """Only exact arithmetic can be sure that a square matrix is singular."""
+        if self.outcome.exact or self.outcome.symbolic or self._a.shape[0] != self._a.shape[1]:
+            return ""
+        return ", within the tolerance" if self.options.rank_tolerance else ", as far as doubles can tell"
 
     @property
     def _is_on_left(self) -> bool:
@@ -86,9 +108,8 @@ class InverseReport(SystemReport):
         a, (m, n) = formulas.known(self._a), self._a.shape
         if m != n:
             return [a, f" is {m:,} by {n:,}, and only a square matrix has an inverse."]
-        doubt = "" if self.outcome.exact or self.outcome.symbolic else ", or so nearly that doubles cannot tell"
         rank = f"It has {counted(n, 'row')}, but its rank is only {self._rank:,}"
-        return [a, f" is singular{doubt}. {rank}{self._dependent_row()}."]
+        return [a, f" is singular{self._doubt}. {rank}{self._dependent_row()}."]
 
     def _dependent_row(self) -> str:
         """Name the first row that the earlier ones give, if that is short to say."""

@@ -63,7 +63,8 @@ class SystemReport(Report):
 
     @cached_property
     def details(self) -> Sequence[Block]:
-        blocks = [*self._residuals(), *extras.included(self.problem, self.outcome, self.options, self.display)]
+        a = equation.ordinary_matrix(self.problem)
+        blocks = [*self._residuals(), *extras.included(a, self.outcome, self.options, self.display)]
         if self.outcome.comparison:
             blocks.append(comparison(self.outcome, isinstance(self.problem, System), len(self.working) > 1))
         return blocks
