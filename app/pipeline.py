@@ -14,6 +14,7 @@ from app.explain.reports.fit import FitReport
 from app.explain.reports.inverse import InverseReport, asks_for_inverse
 from app.explain.reports.parametric import CasesReport
 from app.explain.reports.system import SystemReport
+from app.explain.tasks import TaskReport
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
 from app.problem import Problem
@@ -73,6 +74,8 @@ def solve_matrix_equation(
 
 
 def _kind_of_report(problem: Problem) -> type[Report]:
+    if isinstance(problem, MatrixProblem):
+        return TaskReport
     if problem.parameters:
         return CasesReport
     if isinstance(problem, Regression):

@@ -12,9 +12,11 @@ export function enableStepping(section) {
 }
 
 function showMethod(section) {
-  for (const method of section.querySelectorAll(".method")) method.classList.toggle("away", method.id !== chosen);
+  const methods = [...section.querySelectorAll(".method")];
+  const shown = methods.find((method) => method.id === chosen) ?? methods[0]; // Each task has its own methods.
+  for (const method of methods) method.classList.toggle("away", method !== shown);
   for (const button of section.querySelectorAll(".methods button"))
-    button.ariaPressed = button.dataset.method === chosen;
+    button.ariaPressed = button.dataset.method === shown.id;
 }
 
 document.addEventListener("click", (event) => {

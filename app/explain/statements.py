@@ -44,8 +44,8 @@ class Statement:
         if not (conditions := self._conditions()):
             return [f"For {'every value' if len(self.parameters) == 1 else 'all values'}"]
         parts: list[str | Expression] = []
-        for k, condition in enumerate(conditions):
-            parts += ["If " if k == 0 else " and " if k == len(conditions) - 1 else ", ", condition]
+        for k, each in enumerate(conditions):
+            parts += ["If " if k == 0 else " and " if k == len(conditions) - 1 else ", ", each]
         return parts
 
     def _conditions(self) -> list[Expression]:
@@ -53,8 +53,8 @@ class Statement:
         given = case.values if len(case.zero) > 1 else {}
         return [
             *(relation(Name(name), "=", value) for name, value in given.items()),
-            *(_condition(each, "=") for each in case.zero[len(given) :]),
-            *(_condition(each, "≠") for each in case.nonzero),
+            *(condition(each, "=") for each in case.zero[len(given) :]),
+            *(condition(each, "≠") for each in case.nonzero),
         ]
 
     @property
@@ -140,7 +140,7 @@ def _at(value: Value, point: dict[str, Value]) -> Value:
     return value.substituted(point) if isinstance(value, Formula) else value
 
 
-def _condition(polynomial: Value, sign: str) -> Expression:
+def condition(polynomial: Value, sign: str) -> Expression:
     """Solve for a parameter where that is simple: b = 2a, or k = 1 ± √2. Otherwise compare with zero."""
     assert isinstance(polynomial, Formula)
     if solved := _solved(polynomial):

@@ -84,16 +84,20 @@ def rotation_stage(step: Step, place: str, is_exact: bool, captions: Sequence[Te
     return Stage(f"Rotation {place}: rows {p + 1} and {q + 1}", parts, picture)
 
 
-def rotation_matrix(step: Step, is_exact: bool) -> Array:
-    """Return the identity, but for (c, s) and (-conj s, conj c) where the rows and columns p and q meet."""
+def rotation_matrix(step: Step, is_exact: bool, is_undone: bool = False) -> Array:
+    """Return the identity, but for (c, s) and (-conj s, conj c) where the rows and columns p and q meet.
+
+    Its conjugate transpose undoes it.
+    """
     rotation = step.rotation
     whole = np.array(np.eye(len(step.matrix), dtype=int).astype(str), object)
     if step.exact and is_exact:
         block = np.array([[step.exact.c, step.exact.s], [-step.exact.s, step.exact.c]], object)
     else:
-        block = digits.decimals(np.array([[rotation.c, rotation.s], np.conj([-rotation.s, rotation.c])]), DIGITS)
+        doubles = np.array([[rotation.c, rotation.s], np.conj([-rotation.s, rotation.c])])
+        block = digits.decimals(doubles.conj() if is_undone else doubles, DIGITS)
     whole[np.ix_([rotation.p, rotation.q], [rotation.p, rotation.q])] = block
-    return whole
+    return whole.T if is_undone else whole
 
 
 def _figures(step: Step, is_exact: bool) -> list[Expression]:

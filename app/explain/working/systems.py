@@ -6,9 +6,9 @@ import numpy as np
 
 from app.errors import OutOfRange
 from app.explain import digits
+from app.explain.display import Display
 from app.explain.document import Block, Formulas, Link, Method, Paragraph, Section, Stages
 from app.explain.formulas import matrix
-from app.explain.report import Display
 from app.explain.working import elimination as by_hand
 from app.explain.working.ending import read_off, substitution
 from app.explain.working.rotations import DIGITS, entries_after, exact_after, order_in_use, rotation_stage
