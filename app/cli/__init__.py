@@ -30,7 +30,9 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("b", metavar="B_FILE", nargs="?", help="the right-hand side, if A_FILE lacks it")
     solve.add_argument("--task", choices=get_args(Task), help="what to find out about the matrix")
     solve.add_argument("--json", action="store_true", help="print the reply of the API")
-    solve.add_argument("--output", type=Path, metavar="FILE", help="also write x to a .csv, .npy or .mtx file")
+    solve.add_argument(
+        "--output", type=Path, metavar="FILE", help="also write x, or a task's result, to a .csv, .npy or .mtx file"
+    )
     solve.add_argument("--exact", action=argparse.BooleanOptionalAction, help="insist on fractions, or on doubles")
     solve.add_argument("--prove", action=argparse.BooleanOptionalAction, help="prove each unknown's digits, or do not")
     solve.add_argument("--rank-tolerance", type=float, metavar="T", help="the relative noise of the entries")
@@ -87,13 +89,11 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 
 def _solve(arguments: argparse.Namespace) -> None:
-    import msgspec
-
-    from app.cli.output import require_writable, write_x
-    from app.pipeline import answer
-    from app.reading import File, MatrixProblem, read_files, validated
-    from app.render.reply import reply
-    from app.render.terminal.report import report
+    from app.cli.output import require_numbers, require_writable, write_main_result
+    from app.pipeline import report
+    from app.reading import File, read_files, validated
+    from app.render.reply import as_json
+    from app.render.terminal import for_terminal
     from app.web.settings import read_settings
 
     def file(path: str) -> File:
@@ -108,21 +108,14 @@ def _solve(arguments: argparse.Namespace) -> None:
     given = _given(arguments)
     options = validated(Options, {name: given[name] for name in Options.model_fields if name in given})
     problem, options = read_files(file(arguments.a), arguments.b and file(arguments.b), options, limits)
-    if arguments.output and isinstance(problem, MatrixProblem):
-        raise BadInput("--output writes x, and a task on one matrix has none. Use --json for the results in full.")
-    if arguments.output and problem.parameters:
-        name = problem.parameters[0]
-        raise BadInput(
-            f"x depends on {name}, so it has no numbers to write. Add --values {name}=VALUE, or drop --output."
-        )
+    if arguments.output:
+        require_numbers(problem)
     with announcing_compilation():
-        solution = answer(problem, options, limits)
-    if arguments.output and solution.x is not None:
-        write_x(arguments.output, solution.x)
-    if arguments.json:
-        print(printable_json(msgspec.json.encode(reply(solution)).decode()))
-    else:
-        print(report(solution, given, problem))
+        answered = report(problem, options, limits)
+        printed = printable_json(as_json(answered).decode()) if arguments.json else for_terminal(answered, given)
+    if arguments.output:
+        write_main_result(arguments.output, answered)
+    print(printed)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,4 +1,4 @@
-"""Write x to a file: numbers alone, each of which reads back to the same double."""
+"""Write x, or the main result of a task, to a file: numbers alone, each of which reads back to the same double."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -8,6 +8,9 @@ import numpy as np
 from scipy.io import mmwrite
 
 from app.errors import BadInput
+from app.explain.report import Report
+from app.problem import Problem
+from app.render.cells import as_rows
 from app.solver.arrays import Array
 
 
@@ -15,11 +18,11 @@ def _csv(file: BinaryIO, x: Array) -> None:
     def cell(value: complex) -> str:
         return f"{value.real}{value.imag:+}j" if isinstance(value, complex) else repr(value)
 
-    file.writelines(f"{','.join(map(cell, row))}\n".encode() for row in x.reshape(len(x), -1).tolist())
+    file.writelines(f"{','.join(map(cell, row))}\n".encode() for row in as_rows(x).tolist())
 
 
 def _matrix_market(file: BinaryIO, x: Array) -> None:
-    mmwrite(file, x.reshape(len(x), -1), symmetry="general")
+    mmwrite(file, as_rows(x), symmetry="general")
 
 
 WRITERS: dict[str, Callable[[BinaryIO, Array], None]] = {".csv": _csv, ".npy": np.save, ".mtx": _matrix_market}
@@ -38,7 +41,20 @@ def require_writable(path: Path, inputs: Iterable[str]) -> None:
         raise _unwritable(path, error) from None
 
 
-def write_x(path: Path, x: Array) -> None:
+def require_numbers(problem: Problem) -> None:
+    if problem.parameters:
+        name = problem.parameters[0]
+        raise BadInput(
+            f"The answer depends on {name}, so it has no numbers to write. Add --values {name}=VALUE, or drop --output."
+        )
+
+
+def write_main_result(path: Path, report: Report) -> None:
+    """Nothing stands in for a result that there is none of, as a pseudo-inverse might for an inverse."""
+    main = report.listings[0]
+    if (x := main.value) is None:
+        fault = f"the {main.name.replace('_', ' ')} does not exist, or doubles cannot hold it"
+        raise BadInput(f"Nothing was written to {path}: {fault}. Drop --output to see the answer.")
     try:
         with path.open("wb") as file:
             WRITERS[path.suffix.lower()](file, x)

@@ -10,6 +10,11 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def printable(text: str) -> str:
+    """Return a text that stays on its line, and cannot steer a terminal."""
+    return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
+
+
 def side_by_side(*pieces: str) -> str:
     """Join texts of any heights."""
     blocks = [piece.split("\n") for piece in pieces]
@@ -28,7 +33,7 @@ class Plain(Notation):
         return number.digits + " ?" * number.is_uncertain
 
     def words(self, text: str) -> str:
-        return " ".join(text.splitlines())
+        return printable(text)
 
     name = function = words
 

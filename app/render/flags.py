@@ -5,15 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.errors import Choice
+from app.problem.plain import printable
 
 
 def offers(choices: Sequence[Choice], given: dict[str, Any]) -> list[str]:
     """Return a line for each choice. `given` holds the options that the command already has."""
     return [f"  {printable(choice.label)} -> {_change(choice.request, given)}" for choice in choices]
-
-
-def printable(text: str) -> str:
-    return "".join(char if char.isprintable() else "?" for char in text)
 
 
 def _change(request: dict[str, Any], given: dict[str, Any]) -> str:

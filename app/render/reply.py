@@ -1,24 +1,28 @@
-"""Write a solution as the JSON of the API."""
+"""Write an answer as the JSON of the API."""
 
+from collections.abc import Collection, Iterable
 from typing import Any
 
+import msgspec
 import numpy as np
 
 from app.errors import Notice
-from app.numbers.formula import formula_text
-from app.numbers.rational import parts
+from app.explain.report import Report
+from app.numbers.formula import Formula, formula_text
+from app.numbers.rational import Gaussian, parts
 from app.problem.entries import objects
 from app.solver import Exact, Solution
 from app.solver.by_hand.comparison import Outcome
 from app.solver.by_hand.elimination import RowOperation
 from app.solver.by_hand.rotations import Step
-from app.solver.solution import Parametric, Symbolic
+from app.solver.solution import Parametric, Result, Symbolic
+from app.solver.tasks import Findings
 
 OF_X = (
     *("rank", "x", "null_space", "residual_norm", "condition_number", "error_bound", "proved_error", "method"),
     *("exact", "fit", "steps", "elimination", "qr", "comparison", "inverse", "determinant"),
 )
-"""The fields that are null for a system with parameters."""
+"""The fields that are null for a system with parameters. A task fills a few of them."""
 
 
 def numbers(values: Any, is_complex: bool) -> Any:
@@ -43,6 +47,12 @@ def fractions(values: Any, is_complex: bool) -> Any:
     return objects(({"re": str(re), "im": str(im)} for re, im in map(parts, array.flat)), array.shape).tolist()
 
 
+def formulas(values: Any) -> Any:
+    """Return exact values as the strings of formulas. None stays, for the whole or for one entry."""
+    array = np.asarray(values, object)
+    return objects((None if value is None else formula_text(value) for value in array.flat), array.shape).tolist()
+
+
 def warnings(notices: list[Notice]) -> list[dict[str, Any]]:
     return [
         {"code": each.code, "message": each.message}
@@ -51,14 +61,61 @@ def warnings(notices: list[Notice]) -> list[dict[str, Any]]:
     ]
 
 
-def reply(solution: Solution | Parametric) -> dict[str, Any]:
-    if isinstance(solution, Parametric):
-        given = {"kind": solution.kind, "shape": solution.shape, "unknowns": solution.unknowns}
-        return (
-            dict.fromkeys(OF_X)
-            | given
-            | {"symbolic": _symbolic(solution.symbolic), "warnings": warnings(solution.warnings)}
-        )
+def as_json(report: Report) -> bytes:
+    return msgspec.json.encode(reply(report.outcome, report.options.include))
+
+
+def reply(outcome: Solution | Parametric | Findings, include: Collection[str] = ()) -> dict[str, Any]:
+    """A task always finds its working, so `include` says how much of that to show."""
+    if isinstance(outcome, Solution):
+        return _solution(outcome)
+    fields = dict.fromkeys(OF_X) | {
+        "kind": outcome.kind,
+        "shape": outcome.shape,
+        "unknowns": outcome.unknowns or [f"x{j}" for j in range(1, outcome.shape[1] + 1)],
+        "symbolic": outcome.symbolic and _symbolic(outcome.symbolic),
+        "warnings": warnings(outcome.warnings),
+        "results": _results(outcome.results),
+    }
+    return fields | _findings(outcome, include) if isinstance(outcome, Findings) else fields
+
+
+def _findings(found: Findings, include: Collection[str]) -> dict[str, Any]:
+    fields: dict[str, Any] = {
+        "rank": None if found.rank is None else int(found.rank),
+        "condition_number": found.condition_number and float(found.condition_number),
+        "error_bound": found.error_bound and float(found.error_bound),
+    }
+    if "steps" in include and found.steps is not None:
+        fields["steps"] = [_step(step, np.iscomplexobj(step.matrix)) for step in found.steps]
+    if "elimination" in include and found.elimination is not None:
+        values = (value for step in found.elimination for value in (step.factor, *step.matrix.flat))
+        is_complex = _are_complex_fractions(values)
+        fields["elimination"] = [_operation(step, is_complex) for step in found.elimination]
+    return fields
+
+
+def _are_complex_fractions(values: Iterable[object]) -> bool:
+    types = set(map(type, values))
+    return Gaussian in types and Formula not in types
+
+
+def _results(results: dict[str, Result] | None) -> dict[str, Any] | None:
+    return None if results is None else {name: _result(result) for name, result in results.items()}
+
+
+def _result(result: Result) -> dict[str, Any]:
+    """If one exact entry is no fraction, all are formulas."""
+    is_complex, exact = np.iscomplexobj(result.value), np.asarray(result.exact, object)
+    if any(value is None or isinstance(value, Formula) for value in exact.flat):
+        written = formulas(exact)
+    else:
+        written = fractions(exact, is_complex or _are_complex_fractions(exact.flat))
+    fields = {"value": numbers(result.value, is_complex), "exact": written}
+    return fields | {"scientific": result.scientific} if result.scientific else fields
+
+
+def _solution(solution: Solution) -> dict[str, Any]:
     is_complex = solution.x.dtype.kind == "c"
     return {
         "kind": solution.kind,
@@ -82,6 +139,7 @@ def reply(solution: Solution | Parametric) -> dict[str, Any]:
         "comparison": solution.comparison and [_outcome(each, is_complex) for each in solution.comparison],
         "inverse": numbers(solution.inverse, is_complex),
         "determinant": numbers(solution.determinant, is_complex),
+        "results": _results(solution.results),
     }
 
 
@@ -91,10 +149,6 @@ def _exact(exact: Exact, is_complex: bool) -> dict[str, Any]:
 
 
 def _symbolic(symbolic: Symbolic) -> dict[str, Any]:
-    def formulas(values: Any) -> Any:
-        array = np.asarray(values, object)
-        return None if values is None else objects(map(formula_text, array.flat), array.shape).tolist()
-
     fields = ("zero", "nonzero", "particular", "null_space")
     cases = [{"kind": case.kind} | {name: formulas(getattr(case, name)) for name in fields} for case in symbolic.cases]
     return {"parameters": symbolic.parameters, "cases": cases, "determinant": formulas(symbolic.determinant)}

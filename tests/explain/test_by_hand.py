@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from app.render.reply import reply
-from app.render.terminal.report import report
+from app.render.terminal import for_terminal
 from tests.explain.test_steps import solved
 from tests.web.test_page import rendered
 

@@ -18,7 +18,7 @@ from app.pipeline import answer
 from app.reading import File, read, read_files
 from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
 from app.render.exports.code import MATLAB, NUMPY
-from app.render.terminal.report import report
+from app.render.terminal import for_terminal
 from app.render.typesetting.letters import for_pdflatex
 from app.render.typesetting.mathml import name, number
 from app.solver import solve

@@ -32,6 +32,8 @@ def test_each_example_gets_a_reply_within_the_schema(server, example, exact):
     reply = SolveResponse.model_validate_json(response.content, strict=True)
     if reply.kind == "parametric":
         assert reply.symbolic.cases and [warning.code for warning in reply.warnings] == ["not_included"]
+    elif reply.kind == "matrix":
+        assert reply.x is None and reply.steps and {"q", "r"} <= reply.results.keys()
     else:
         assert reply.steps is not None and reply.qr and reply.inverse
         assert reply.fit or (reply.comparison and reply.determinant)

@@ -7,9 +7,15 @@ from itertools import count
 
 import numpy as np
 
-from app.render.exports.export import Export, double_strings, one_line
+from app.explain.document import Paragraph
+from app.explain.report import Listing, Report
+from app.problem.fit import Regression
+from app.problem.plain import Plain, printable
+from app.render import outline
+from app.render.cells import as_rows, double_strings
+from app.render.exports.export import MOST_WRITTEN, given_matrices
+from app.render.text import TextWriter
 from app.render.typesetting.letters import in_ascii
-from app.solver import Solution
 from app.solver.arrays import Array
 
 LONGEST_STEM = 56
@@ -38,13 +44,15 @@ class Language:
             taken.add(found[k])
         return [found[k] for k in range(len(names))]
 
-    def script(self, export: Export[Solution]) -> str:
-        names, arrays = zip(*_arrays(export), strict=True)
-        variables = self.variables(list(names))
-        renamed = [f"{new} stands for {old}." for new, old in zip(variables, names, strict=True) if new != old]
-        comments = [f"{self.comment} {one_line(line)}" for line in [*_remarks(export), *renamed]]
-        assignments = [f"{name} = {self.value(values)}" for name, values in zip(variables, arrays, strict=True)]
-        return "\n".join([*self.opening, *comments, *assignments]) + "\n"
+    def script(self, report: Report) -> str:
+        arrays = [*_given(report), *map(_by_columns, report.listings)]
+        lines = [*self.opening, *(f"{self.comment} {line}".rstrip() for line in _remarks(report))]
+        for variable, array in zip(self.variables([each.name for each in arrays]), arrays, strict=True):
+            comments = [f"{array.title}."] if array.title else []
+            comments += [f"{variable} stands for {array.name}."] * (variable != array.name)
+            lines += [f"{self.comment} {printable(comment)}" for comment in comments if array.value is not None]
+            lines += [] if array.value is None else [f"{variable} = {self.value(array.value)}"]
+        return "\n".join(lines) + "\n"
 
 
 def _stem(name: str) -> str:
@@ -52,31 +60,49 @@ def _stem(name: str) -> str:
     return (plain if plain[:1].isalpha() else f"M{plain}")[:LONGEST_STEM]
 
 
-def _remarks(export: Export[Solution]) -> list[str]:
-    lines, basis = export.remarks(), export.solution.null_space
-    if export.problem.unknowns:
-        lines.append(f"Unknowns: {', '.join(export.problem.unknowns[:100])}")
-    if basis is not None and basis.size and basis.ndim > 2:
-        lines.append(f"Each column of the null space lists a matrix like {export.unknown}, row by row.")
-    return lines
+def _given(report: Report) -> list[Listing]:
+    matrices = given_matrices(report.problem)
+    is_small = all(np.prod(each.shape) <= MOST_WRITTEN for each in matrices.values())
+    return [Listing(name, "", each.dense) for name, each in matrices.items()] if is_small else []
 
 
-def _arrays(export: Export[Solution]) -> list[tuple[str, Array]]:
-    arrays = [*((name, each.dense) for name, each in export.given().items()), (export.unknown, export.solution.x)]
-    if (basis := export.solution.null_space) is not None and basis.size:
-        arrays.append(("null_space", basis.reshape(len(basis), -1).T))
-    return arrays
+def _remarks(report: Report) -> list[str]:
+    """Where doubles cannot hold a part of the answer, or there is none, only its words can give it."""
+    problem, is_held = report.problem, all(each.value is not None for each in report.listings)
+    blocks = [Paragraph(f"{report.verdict}. {report.trust}"), *outline.notices(report)]
+    if isinstance(problem, Regression):
+        blocks.append(Paragraph(f"Model: {problem.equation()}"))
+    if problem.unknowns:
+        blocks.append(Paragraph(f"Unknowns: {', '.join(problem.unknowns[:100])}"))
+    if not _given(report):
+        blocks.append(Paragraph(f"The given matrices are left out, since one has more than {MOST_WRITTEN:,} entries."))
+    return list(TextWriter(Plain()).lines([*blocks, *([] if is_held else report.answer)]))
+
+
+def _by_columns(listing: Listing) -> Listing:
+    """Both languages give a null space by columns, so that A N = 0."""
+    if listing.name != "null_space" or listing.value is None:
+        return listing
+    return Listing(
+        listing.name, "Null space, one member in each column; a matrix is listed row by row", listing.value.T
+    )
 
 
 def _numpy_value(values: Array) -> str:
+    if not values.size:
+        return f"np.zeros({values.shape})"
     listed = str(double_strings(values, "j").tolist()).replace("'", "").replace("], [", "],\n    [")
-    return f"np.array({listed}, dtype={'complex' if np.iscomplexobj(values) else 'float'})"
+    kind = {"c": "complex", "i": "int"}.get(values.dtype.kind, "float")
+    return f"np.array({listed}, dtype={kind})" if values.ndim else listed
 
 
 def _matlab_value(values: Array) -> str:
-    return f"[{'; '.join(map(', '.join, double_strings(values).reshape(len(values), -1)))}];"
+    rows = as_rows(double_strings(values))
+    if not values.size:
+        return f"zeros{rows.shape};"
+    return f"[{'; '.join(map(', '.join, rows))}];" if values.ndim else f"{rows[0, 0]};"
 
 
-NUMPY = Language(["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex"}, _numpy_value)
-MATLAB = Language([], "%", {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution"}, _matlab_value)
+NUMPY = Language(["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex", "int"}, _numpy_value)
+MATLAB = Language([], "%", {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution", "zeros"}, _matlab_value)
 """A variable may not have the name of its script, which is solution.m."""

@@ -1,52 +1,51 @@
-"""What every export is written from: a problem, its answer, and the request that gives them again."""
+"""A report with the request that gives it again, for a link, a curl command or a problem file."""
 
 import re
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import numpy as np
 from flint import fmpq
 from scipy.sparse import coo_array
 
-from app.explain import fits
-from app.explain.digits import VERDICTS, qualified
+from app.explain.report import Report
 from app.explain.spelling import USUAL, Spelling, entry_strings
 from app.numbers.rational import as_written, to_float
-from app.options import Options
-from app.problem.entries import Entries, objects
-from app.reading import Problem, Regression, System
-from app.solver import Parametric, Solution
+from app.problem import Problem
+from app.problem.entries import Entries
+from app.problem.fit import Regression
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.problem.task import MatrixProblem
+from app.render.cells import double_strings
 from app.solver.arrays import Array
 
 MOST_WRITTEN = 10_000
-"""Entries past which a matrix is left out of LaTeX and code."""
-Answer = TypeVar("Answer", Solution, Parametric)
+"""Entries past which a given matrix is left out of a script, and a request has only its doubles."""
 
 
 @dataclass(frozen=True)
-class Export(Generic[Answer]):
-    problem: Problem
-    solution: Answer
-    options: Options
+class Export:
+    report: Report
     text: str | None
     """What was typed, unless the problem came in a file."""
     base_url: str
-    spelling: Spelling = USUAL
 
     def request_options(self) -> dict[str, Any]:
         """How a file was read does not carry over: it is written anew, as it was read."""
-        chosen = self.options.chosen()
+        problem, chosen = self.report.problem, self.report.options.chosen()
         if self.text:
             return chosen
         kept = {
             name: value for name, value in chosen.items() if name not in ("decimal", "assume", "parameters", "values")
         }
-        if isinstance(fit := self.problem, Regression):
-            return kept | {"model": fit.equation()} | ({"weights": fit.weights} if fit.weights else {})
-        return kept | ({"parameters": self.problem.parameters} if self.problem.parameters else {})
+        if isinstance(problem, Regression):
+            return kept | {"model": problem.equation()} | ({"weights": problem.weights} if problem.weights else {})
+        return kept | ({"parameters": problem.parameters} if problem.parameters else {})
 
     def request(self) -> dict[str, Any]:
-        problem, text = self.problem, self.text or as_text(self.problem, 10**6, self.spelling)
+        problem = self.report.problem
+        text = self.text or as_text(problem, 10**6, self.report.display.spelling)
         fields: dict[str, Any]
         if text:
             fields = {"text": text}
@@ -54,42 +53,17 @@ class Export(Generic[Answer]):
             fields = {"text": _table(problem)}
         elif isinstance(problem, System):
             fields = {"a": _json_matrix(problem.a), "b": _json_matrix(problem.b)}
+        elif isinstance(problem, MatrixProblem):
+            fields = {"a": _json_matrix(problem.a)}
         else:
             fields = {"equation": problem.text, "matrices": {k: _json_matrix(v) for k, v in problem.matrices.items()}}
         return fields | self.request_options()
 
-    def given(self) -> dict[str, Entries]:
-        matrices = _matrices(self.problem)
-        return matrices if all(np.prod(each.shape) <= MOST_WRITTEN for each in matrices.values()) else {}
 
-    @property
-    def unknown(self) -> str:
-        return "x" if isinstance(self.problem, System) else self.problem.unknown
-
-    @property
-    def summary(self: "Export[Solution]") -> str:
-        solution = self.solution
-        which = {"unique": "", "infinite": "; this one has the least norm", "inconsistent": "; this is the best fit"}
-        bound = "not verified" if solution.error_bound is None else f"at most {1.05 * solution.error_bound:.1e}"
-        if solution.error_bound == 0:
-            bound = "0"
-        if isinstance(self.problem, Regression):
-            model = self.problem.equation()
-            return qualified(f"{fits.VERDICT} of {model}. Relative error of the arithmetic: {bound}.", solution)
-        return qualified(f"{VERDICTS[solution.kind]}{which[solution.kind]}. Relative error: {bound}.", solution)
-
-    def remarks(self: "Export[Solution]") -> list[str]:
-        left_out = f"The given matrices are left out, since one has more than {MOST_WRITTEN:,} entries."
-        return [self.summary] if self.given() else [self.summary, left_out]
-
-
-def one_line(text: str) -> str:
-    """Return a text that cannot end the comment it is put in."""
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
-def _matrices(problem: Problem) -> dict[str, Entries]:
-    return {"A": problem.a, "b": problem.b} if isinstance(problem, System) else dict(sorted(problem.matrices.items()))
+def given_matrices(problem: Problem) -> dict[str, Entries]:
+    if isinstance(problem, MatrixEquation):
+        return dict(sorted(problem.matrices.items()))
+    return {"A": problem.a, "b": problem.b} if isinstance(problem, System) else {problem.name: problem.a}
 
 
 def _json_matrix(entries: Entries) -> Any:
@@ -106,7 +80,7 @@ def _shortest(values: Array) -> Array:
 
 def as_text(problem: Problem, most: int, spelling: Spelling = USUAL) -> str | None:
     """Return a text that reads back to the problem, unless it would have far more than `most` characters."""
-    matrices = _matrices(problem)
+    matrices = given_matrices(problem)
     if sum(2 * np.prod(each.shape) for each in matrices.values()) > most:
         return None
     if isinstance(problem, Regression):
@@ -115,14 +89,19 @@ def as_text(problem: Problem, most: int, spelling: Spelling = USUAL) -> str | No
         name: [list(map(spelling, row)) for row in spelling.cells(each).reshape(each.shape[0], -1)]
         for name, each in matrices.items()
     }
+    if isinstance(problem, MatrixProblem) and problem.unknowns:
+        return "\n".join(map("\t".join, [_headings(problem.unknowns), *cells[problem.name]]))
     if not isinstance(problem, System):
         lines = [f"{name} = [{'; '.join(', '.join(row) for row in rows)}]" for name, rows in cells.items()]
-        return "\n".join([*lines, problem.text])
+        return "\n".join([*lines, problem.text] if isinstance(problem, MatrixEquation) else lines)
     rows = [[*left, "|", *right] for left, right in zip(cells["A"], cells["b"], strict=True)]
     if problem.unknowns:
-        names = [re.sub(r"[^\w ]|^(?=\d)", "_", name) for name in problem.unknowns]
-        rows.insert(0, [*names, "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
+        rows.insert(0, [*_headings(problem.unknowns), "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
     return "\n".join(map("\t".join, rows))
+
+
+def _headings(names: list[str]) -> list[str]:
+    return [re.sub(r"[^\w ]|^(?=\d)", "_", name) for name in names]
 
 
 def _table(fit: Regression) -> str:
@@ -135,8 +114,3 @@ def _table(fit: Regression) -> str:
 
     columns = ([name, *map(cell, values)] for name, values in fit.table().items())
     return "\n".join(map("\t".join, zip(*columns, strict=True)))
-
-
-def double_strings(values: Array, unit: str = "i") -> Array:
-    texts = entry_strings(Entries(values, lambda: None))
-    return objects((text.replace("i", unit) for text in texts.flat), values.shape)

@@ -1,137 +1,147 @@
-"""A problem and its answer in LaTeX, for the body of a document that loads amsmath.
+"""A report in LaTeX: the problem, the answer and all the working, ready to hand in.
 
-TeX cannot break a display, and stops at one that is too large. What would not fit is written as paragraphs instead.
+Formulas are set in ragged paragraphs and not as displays, so TeX itself breaks a long one between its pieces.
+It cannot break a matrix. One that is too wide is set in smaller type, and past that it is listed row by row.
 """
 
 import re
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from app.explain import cases, fits
-from app.explain.digits import are_wieldy, trusted
-from app.numbers.formula import Formula
-from app.reading import Regression
-from app.reading.values.grammar import Node
-from app.render.exports.export import Export, one_line
+from app.explain.document import Block, Formulas, Paragraph, Section, Stages, Table, Text
+from app.explain.formulas import number
+from app.explain.report import Listing, Report
+from app.problem.expression import Expression, Matrix, Number
+from app.problem.plain import Plain, side_by_side
+from app.render import outline
+from app.render.cells import in_full
+from app.render.typesetting.in_latex import Latex, escaped
 from app.render.typesetting.letters import for_pdflatex
-from app.render.typesetting.trees import LATEX, Notation, latex_name, latex_number, tree
-from app.solver import Parametric, Solution
-from app.solver.arrays import Array
 
-MOST_BMATRIX_COLUMNS = 10
-"""The default of amsmath's MaxMatrixCols."""
-MOST_DISPLAYED = 50
-"""Rows or columns past which a matrix is listed."""
-LONGEST_DISPLAY = 1000
-"""Characters on one line of a display. At 10 points each, they are within TeX's largest length."""
-
-
-def _notation(export: Export[Any]) -> Notation:
-    return replace(LATEX, unit=export.spelling.unit)
-
-
-def _cells(export: Export[Any], values: Array) -> list[list[str]]:
-    def cell(value: object) -> str:
-        if isinstance(value, Formula):
-            return _notation(export)(tree(value))
-        return latex_number(re.sub(r"(\d*[ij]?)/(\d+)", r"\\frac{\1}{\2}", export.spelling(value)))
-
-    return [list(map(cell, row)) for row in values.reshape(len(values), -1)]
+OPENING = r"""% This compiles by itself. It can also be \input into a document that loads amsmath.
+\ifx\documentclass\usepackage\def\finishsolution{}\else
+\documentclass{article}
+\usepackage{amsmath}
+\usepackage[a4paper,margin=2cm]{geometry}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{6pt}
+\def\finishsolution{\end{document}}
+\begin{document}
+\fi
+"""
+CLOSING = "\n\\finishsolution\n"
+SIZES = {"": 80, r"\small": 88, r"\footnotesize": 96, r"\scriptsize": 104, r"\tiny": 120}
+"""The characters that fit on a line in each size of type."""
+WIDEST = max(SIZES.values())
+MOST_ROWS = 40
+"""Of a matrix or a table on one page."""
+MOST_IN_PARAGRAPH = 50
+"""TeX holds a whole paragraph in memory, so a long list is cut."""
+HEADINGS = ("section", "subsection", "subsubsection")
 
 
-def _width(rows: list[list[str]]) -> int:
-    return sum(max(map(len, column)) for column in zip(*rows, strict=True))
+class _Ruler(Plain):
+    """Writes a text about as wide as the typeset formula."""
+
+    def number(self, number: Number) -> str:
+        return super().number(number).replace("e", " × 10")
+
+    def fraction(self, top: str, bottom: str) -> str:
+        return side_by_side(max(top, bottom, key=len), " ")
 
 
-def _fits_display(rows: list[list[str]]) -> bool:
-    return max(len(rows), len(rows[0])) <= MOST_DISPLAYED and _width(rows) <= LONGEST_DISPLAY
+def _width(text: str) -> int:
+    return len(text.partition("\n")[0])
 
 
-def _matrix(rows: list[list[str]]) -> str:
-    body, columns = " \\\\\n  ".join(map(" & ".join, rows)), len(rows[0])
-    if columns <= MOST_BMATRIX_COLUMNS:
-        return f"\\begin{{bmatrix}}\n  {body}\n\\end{{bmatrix}}"
-    return f"\\left[\\begin{{array}}{{{'c' * columns}}}\n  {body}\n\\end{{array}}\\right]"
+def _size(width: int) -> str:
+    return next((size for size, most in SIZES.items() if width <= most), r"\tiny")
 
 
-def _paragraph(formulas: list[str]) -> str:
-    """TeX holds a whole paragraph in memory, so a long one is cut."""
-    pieces = (formulas[k : k + MOST_DISPLAYED] for k in range(0, len(formulas), MOST_DISPLAYED))
-    return ",\n".join("\n\\noindent " + ",\n".join(f"${each}$" for each in piece) for piece in pieces) + "\n"
+class _Fitted(Latex):
+    def matrix(self, matrix: Matrix) -> str:
+        if len(matrix.rows) <= MOST_ROWS and _width(_Ruler().matrix(matrix)) <= WIDEST:
+            return super().matrix(matrix)
+        gaps = ["", *(r" \mid " if j == matrix.bar else r",\allowbreak " for j in range(1, len(matrix.rows[0])))]
+        rows = ("".join(gap + self(cell) for gap, cell in zip(gaps, row, strict=True)) for row in matrix.rows)
+        return "[\\," + ";\\break\n".join(rows) + "\\,]"
 
 
-def _displayed(formulas: list[str]) -> list[str]:
-    if sum(map(len, formulas)) > LONGEST_DISPLAY:
-        return [_paragraph([each]) for each in formulas]
-    return [_display(formulas)] if formulas else []
+def _ragged(lines: Iterable[str], size: str = "") -> str:
+    return "\n".join(
+        [r"\begin{flushleft}\leftskip=1em\lineskip=5pt\lineskiplimit=3pt" + size, *lines, r"\end{flushleft}"]
+    )
 
 
-def _display(formulas: list[str]) -> str:
-    return "\\[\n" + ",\\quad\n".join(formulas) + "\n\\]"
+def _runs(items: Sequence[str], most: int) -> Iterator[Sequence[str]]:
+    return (items[k : k + most] for k in range(0, len(items), most))
 
 
-def _listed(labels: list[str], sign: str, rows: list[list[str]]) -> list[str]:
-    return [_paragraph([f"{label} {sign} {row[0]}", *row[1:]]) for label, row in zip(labels, rows, strict=True)]
+@dataclass(frozen=True)
+class _Writer:
+    notation: Latex
+
+    def blocks(self, blocks: Iterable[Block], depth: int = 0) -> Iterator[str]:
+        for block in blocks:
+            match block:
+                case Paragraph(text):
+                    yield self.text(text)
+                case Formulas():
+                    yield self._formulas(block)
+                case Table():
+                    yield from self._table(block)
+                case Stages(stages):
+                    yield from self.blocks((Section(stage.title, stage.parts) for stage in stages), depth)
+                case Section(title, inside):
+                    yield f"\\{HEADINGS[min(depth, 2)]}*{{{self.text(title)}}}"
+                    yield from self.blocks(inside, depth + 1)
+
+    def text(self, text: Text) -> str:
+        def formula(part: Expression) -> str:
+            return f"${self.notation(part)}$"
+
+        parts = outline.sentence(text, escaped, formula, "\\textbf{{{}}}".format, "\\underline{{{}}}".format)
+        return re.sub(r"^\[", "{[}", "".join(parts).strip())  # Or it would be an option of the command before it.
+
+    def listing(self, listing: Listing, sign: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
+        yield f"\\section*{{{escaped(outline.IN_FULL.format(listing.title))}}}"
+        for k, row in enumerate(rows):
+            first, *others = (self.notation(number(value)) for value in row)
+            label = self.notation.name(listing.rows[k]) if listing.rows else self.notation.words(f"Row {k + 1}")
+            cells = [f"${cell}$" for cell in (label + self.notation.sign(sign) + first, *others)]
+            yield "{\\raggedright " + ",\n\n".join(map(",\n".join, _runs(cells, MOST_IN_PARAGRAPH))) + "\\par}"
+
+    def _line(self, line: Expression) -> str:
+        """TeX breaks after a sign of its own accord, but between two factors only where it is told that it may."""
+        first, *others = self.notation.pieces(line)
+        rest = "".join(piece if piece.startswith(" ") else f"\\allowbreak {piece}" for piece in others)
+        return f"$\\displaystyle {first}{rest}$"
+
+    def _formulas(self, block: Formulas) -> str:
+        widths = (_width(piece) for line in block.lines for piece in _Ruler().pieces(line))
+        size = _size(max((width for width in widths if width <= WIDEST + 10), default=0))
+        body = (",\\qquad\n" if block.style == "inline" else " \\\\[3pt]\n").join(map(self._line, block.lines))
+        return _ragged([f"{self.text(block.caption)}:\\quad", body] if block.caption else [body], size)
+
+    def _table(self, table: Table) -> Iterator[str]:
+        """A list of terms, or a table too wide for any type, is set as lines that can break."""
+        every = ([table.head] if table.head else []) + list(table.rows)
+        widths = ([len("".join(outline.sentence(cell, str, _Ruler()))) + 3 for cell in row] for row in every)
+        width = sum(map(max, zip(*widths, strict=True)))
+        cells = [list(map(self.text, row)) for row in every]
+        if width > WIDEST or not (table.head or table.has_total):
+            yield _ragged([" \\\\\n".join(f"{name}: " + ";\\quad ".join(values) for name, *values in cells)])
+            return
+        lines = [" & ".join(row) + r" \\[2pt]" for row in cells]
+        lines[0] += r" \hline" * bool(table.head)
+        lines[-1] = r"\hline " * table.has_total + lines[-1]
+        for run in _runs(lines, MOST_ROWS):
+            yield _ragged([f"\\begin{{tabular}}{{l{'r' * (len(cells[0]) - 1)}}}", *run, r"\end{tabular}"], _size(width))
 
 
-def _stated(name: str, sign: str, rows: list[list[str]]) -> list[str]:
-    """Say what a matrix is: in a display, or else row by row."""
-    if _fits_display(rows):
-        return [_display([f"{name} {sign} {_matrix(rows)}"])]
-    every = ",:" * (len(rows[0]) > 1)
-    return _listed([f"{{{name}}}_{{{k}{every}}}" for k in range(1, len(rows) + 1)], sign, rows)
-
-
-def _given(export: Export[Any]) -> list[str]:
-    given = [(latex_name(name), _cells(export, export.spelling.cells(each))) for name, each in export.given().items()]
-    is_narrow = sum(len(name) + _width(rows) for name, rows in given) <= LONGEST_DISPLAY
-    if given and is_narrow and all(_fits_display(rows) for _, rows in given):
-        return [_display([f"{name} = {_matrix(rows)}" for name, rows in given])]
-    return [part for name, rows in given for part in _stated(name, "=", rows)]
-
-
-def _lines(latex: Notation, lines: list[tuple[Node, str]]) -> list[str]:
-    return _displayed([latex(line) + (words and f"\\text{{{words}}}") for line, words in lines])
-
-
-def _answer(export: Export[Solution]) -> list[str]:
-    solution, exact = export.solution, export.solution.exact
-    sign, values = ("=", exact.x) if exact and are_wieldy(exact.x) else ("\\approx", trusted(solution))
-    rows = _cells(export, values)
-    if not export.problem.unknowns or solution.x.ndim > 1:
-        return _stated(latex_name(export.unknown), sign, rows)
-    names = list(map(latex_name, solution.unknowns))
-    if _fits_display([[name, *row] for name, row in zip(names, rows, strict=True)]):
-        return _stated("\\begin{bmatrix} " + " \\\\ ".join(names) + " \\end{bmatrix}", sign, rows)
-    return _listed(names, sign, rows)
-
-
-def _fit(fitted: fits.Fitted) -> list[str]:
-    estimates = [
-        f"{latex_name(name)} = {latex_number(value)}" + (f" \\pm {latex_number(error)}" if error else "")
-        for name, value, error in fitted.estimates()
-    ]
-    statistics = "; ".join(f"{label}: ${latex_number(value)}$" for label, value in fitted.statistics().items())
-    formulas = [*_displayed([LATEX(fits.relation(fitted.equation))]), *_displayed(estimates)]
-    return [*formulas, statistics.replace("R²", "$R^2$") + ".", *([] if fitted.gives_curve else [fits.UNPRINTABLE])]
-
-
-def _body(remarks: list[str], parts: list[str]) -> str:
-    return "".join(f"% {one_line(remark)}\n" for remark in remarks) + for_pdflatex("\n".join(parts)) + "\n"
-
-
-def cases_to_latex(export: Export[Parametric]) -> str:
-    solution, parts, latex = export.solution, _given(export), _notation(export)
-    for statement in cases.statements(solution.symbolic, solution.unknowns):
-        heading = statement.heading(lambda condition: f"${latex(condition)}$")
-        parts += [f"\n{heading}." + f" {cases.NOT_REAL}" * statement.is_unreal, *_lines(latex, statement.lines())]
-    if solution.symbolic.determinant is not None:
-        parts.append(f"\nThe determinant is ${latex(tree(solution.symbolic.determinant))}$.")
-    return _body([cases.trust_sentence(solution)], parts)
-
-
-def to_latex(export: Export[Solution]) -> str:
-    if isinstance(export.problem, Regression):
-        return _body([export.summary], _fit(fits.Fitted(export.problem, export.solution)))
-    roots = _lines(_notation(export), cases.in_roots(export.solution))
-    return _body(export.remarks(), [*_given(export), *roots, *_answer(export)])
+def to_latex(report: Report) -> str:
+    writer = _Writer(_Fitted(report.display.spelling.unit))
+    parts = list(writer.blocks(outline.document(report)))
+    for listing in outline.too_large_to_show(report):
+        parts += writer.listing(listing, *in_full(listing, report))
+    return f"{OPENING}\n" + for_pdflatex("\n\n".join(filter(None, parts))) + f"\n{CLOSING}"

@@ -33,7 +33,7 @@ class Latex(Notation):
         return letter + (index and f"_{{{index if re.fullmatch('[0-9,]+', index) else self.words(index)}}}")
 
     def words(self, text: str) -> str:
-        return f"\\text{{{escaped(text)}}}"
+        return self.sign(text) if text == "°" else f"\\text{{{escaped(text)}}}"
 
     def sign(self, text: str) -> str:
         return f" {SIGNS.get(text) or escaped(text)} "

@@ -23,6 +23,10 @@ MATH_SIGNS = {
     "∆": r"\Delta",
 }
 MATH_SIGNS |= {"∂": r"\partial", "∞": r"\infty", "√": r"\surd", "≤": r"\leq", "≥": r"\geq", "→": r"\to"}
+MATH_SIGNS |= {"≠": r"\neq", "≈": r"\approx", "←": r"\leftarrow", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow"}
+MATH_SIGNS |= {"⋅": r"\cdot", "⋯": r"\cdots", "…": r"\ldots", "⊗": r"\otimes", "∗": "*", "∠": r"\angle", "‖": r"\Vert"}
+MATH_SIGNS |= {"÷": r"\div", "∈": r"\in", "✓": r"\surd"}
+QUOTES = {"‘": "`", "’": "'", "“": "``", "”": "''", "—": "---", "\N{NO-BREAK SPACE}": "~"}
 MATH_SIGNS |= {sign: sign for sign in "<>|"}
 SCRIPTS = {"<sub>": "_", "<super>": "^"}
 
@@ -57,8 +61,8 @@ def _command(char: str) -> str:
     """A character that no such font has is given by its code point, so that different names stay different."""
     if char.isascii() and char.isalnum():
         return char
-    if char in LOOKS_LATIN:
-        return LOOKS_LATIN[char]
+    if typed := LOOKS_LATIN.get(char) or QUOTES.get(char):
+        return typed
     if word := _greek_word(char):
         return f"\\ensuremath{{\\{word}}}"
     if char in MATH_SIGNS:

@@ -10,10 +10,13 @@ from app.explain.rotate import rotate
 from app.explain.spelling import entry_strings
 from app.limits import Limits
 from app.options import Assumed, Options, Task
-from app.pipeline import answer
-from app.reading import MatrixProblem, Problem, Request, System, read, read_files, validated
+from app.pipeline import report
+from app.problem import Problem
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.reading import Request, read, read_files, validated
 from app.reading.files.json_arrays import decode
-from app.render.reply import reply, warnings
+from app.render.reply import as_json, warnings
 from app.web.forms import read_form
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.reply_size import require_short_inverse, require_short_reply
@@ -30,7 +33,7 @@ class ParseRequest(BaseModel):
     parameters: Annotated[list[str], Options.model_fields["parameters"]]
     model: Annotated[str | None, Options.model_fields["model"]] = None
     weights: Annotated[str | None, Options.model_fields["weights"]] = None
-    task: Task | None = None
+    task: Annotated[Task | None, Options.model_fields["task"]] = None
 
 
 class PlaneRotation(BaseModel):
@@ -52,9 +55,9 @@ class RotateRequest(BaseModel):
 
 def solved(problem: Problem, options: Options, limits: Limits) -> Reply:
     require_short_inverse(problem, options, limits)
-    solution = answer(problem, options, limits)
-    require_short_reply(solution, limits)
-    return Reply(msgspec.json.encode(reply(solution)), solution.kind)
+    answered = report(problem, options, limits)
+    require_short_reply(answered.outcome, limits)
+    return Reply(as_json(answered), answered.outcome.kind)
 
 
 def solve_json(call: Call, limits: Limits) -> Reply:
@@ -75,15 +78,15 @@ def parse_text(call: Call, limits: Limits) -> Reply:
     request = validated(ParseRequest, decode(call.body, limits))
     problem = read(request.text, limits=limits, options=validated(Options, request.model_dump(exclude={"text"})))
     found: dict[str, Any] = dict.fromkeys(("a", "b", "equation", "matrices"))
-    if isinstance(problem, System | MatrixProblem):
+    if not isinstance(problem, MatrixEquation):
         m, n = problem.a.shape
         limits.require_dense(m, n)
-        found["a"] = entry_strings(problem.a).tolist()
+        found |= {"a": entry_strings(problem.a).tolist(), "tasks": problem.tasks}
         found["b"] = entry_strings(problem.b).tolist() if isinstance(problem, System) else None
         found["unknowns"] = problem.unknowns or [f"x{j}" for j in range(1, n + 1)]
     else:
         matrices = {name: entry_strings(matrix).tolist() for name, matrix in problem.matrices.items()}
-        found |= {"equation": problem.text, "matrices": matrices, "unknowns": [problem.unknown]}
+        found |= {"equation": problem.text, "matrices": matrices, "unknowns": [problem.unknown], "tasks": []}
     return Reply(msgspec.json.encode(found | {"warnings": warnings(problem.warnings)}), "parsed")
 
 

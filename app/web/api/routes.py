@@ -28,6 +28,7 @@ SOLVE_EXAMPLES = {
     "Fractions and complex entries": {"a": [["1/3", "1+2i"], [2, {"re": 0, "im": -1}]], "b": [1, "0.1"]},
     "A parameter": {"text": "x + ky = 1\nkx + y = 1", "parameters": ["k"]},
     "A fit": {"text": "x,y\n1,2.1\n2,3.9\n3,6.2\n4,7.8", "model": "y = a + b x"},
+    "A task: Q and R, with every rotation": {"a": [[3, 1], [4, 2]], "task": "qr", "include": ["steps"]},
     "A sparse matrix": {"a": {"shape": [2, 2], "rows": [0, 1], "cols": [1, 0], "values": [2, 4]}, "b": [1, 1]},
     "A matrix equation": {
         "equation": "A X + X B = C",

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.options import Task
 from app.solver.by_hand.comparison import Method
 from app.solver.by_hand.elimination import Operation
 from app.solver.solution import Kind
@@ -83,7 +84,7 @@ class Step(Model):
     c: Number
     s: Number
     angle: Annotated[float | None, said("In radians; null if complex.")]
-    matrix: Annotated[list[list[Number]], said("[A | b] after the rotation.")]
+    matrix: Annotated[list[list[Number]], said("[A | b] after the rotation; for a task, A alone.")]
     exact: Annotated[ExactStep | None, said("For real rational input up to 6 by 6.")]
 
 
@@ -94,7 +95,7 @@ class RowOperation(Model):
     row: int
     other: int | None
     factor: Fraction | None
-    matrix: Annotated[list[list[Fraction]], said("[A | b] after the operation.")]
+    matrix: Annotated[list[list[Fraction]], said("[A | b] after the operation; for a task, A or [A | I].")]
 
 
 class Factors(Model):
@@ -143,10 +144,23 @@ class Fit(Model):
     r_squared: Annotated[float | None, said("About the weighted mean if the model has a constant term, else about 0.")]
 
 
-class SolveResponse(Model):
-    """With `kind: parametric` the answer is in `symbolic`, and `x` and all that depends on it are null."""
+class TaskResult(Model):
+    """One thing that was asked about a matrix: a number, a list, a matrix, or a list of vectors."""
 
-    kind: Literal[Kind, "parametric"]
+    value: Annotated[
+        Number | Numbers | None, said("In doubles. Null if there is none, with parameters, or past their range.")
+    ]
+    exact: Annotated[
+        Fraction | list[Fraction | None] | list[list[Fraction]] | None,
+        said("Of the same shape, in fractions or formulas. An eigenvalue that needs more than a square root is null."),
+    ]
+    scientific: Annotated[str, said("Only for a number past the range of doubles, such as `1.25e+400`.")] = ""
+
+
+class SolveResponse(Model):
+    """The answer is in `symbolic` for `kind: parametric` and in `results` for `kind: matrix`. Both have a null `x`."""
+
+    kind: Literal[Kind, "parametric", "matrix"]
     shape: tuple[int, int]
     rank: int | None
     unknowns: list[str]
@@ -170,16 +184,18 @@ class SolveResponse(Model):
     comparison: list[Compared] | None
     inverse: Annotated[list[list[Number]] | None, said("The pseudo-inverse.")]
     determinant: Annotated[Number | None, said("Null if A is not square, or doubles cannot hold it.")]
+    results: Annotated[dict[str, TaskResult] | None, said("What `task` asks about A, by name.")]
 
 
 class ParseResponse(Model):
-    """Entry strings: `a` and `b`, or for a matrix equation `equation` and `matrices`."""
+    """Entry strings: `a` and `b`; for a task perhaps `a` alone; for a matrix equation `equation` and `matrices`."""
 
     a: list[list[str]] | None
     b: list[str] | list[list[str]] | None
     equation: str | None
     matrices: dict[str, list[list[str]]] | None
     unknowns: list[str]
+    tasks: Annotated[list[Task], said("What is asked about A.")]
     warnings: list[SolveWarning]
 
 

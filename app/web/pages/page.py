@@ -18,7 +18,7 @@ from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.reading import read, read_files
 from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
-from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
+from app.render.exports import FORMATS, Export, as_text, formats_for
 from app.web.forms import Form, as_fields, read_form
 from app.web.pages.answers import OF_FIT, Answers, take_answers
 from app.web.pages.assets import templates
@@ -58,9 +58,7 @@ def solve_page(call: Call, limits: Limits) -> Reply:
     problem, options = _read(form, limits)
     answered = report(problem, options, limits, display_of(problem, options, form))
     spelling = answered.display.spelling
-    export: Export[Any] = Export(
-        problem, answered.outcome, options, None if form.files else text, call.base_url, spelling
-    )
+    export = Export(answered, None if form.files else text, call.base_url)
     if form.get("download") in FORMATS:
         require_short_reply(answered.outcome, limits)
         return _downloaded(export, form.get("download"))
@@ -101,10 +99,9 @@ def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
         form.put(name, [options.get(name, "")])
 
 
-def _exports(export: Export[Any], answered: Report, link: str) -> list[tuple[str, str, str | None]]:
+def _exports(export: Export, answered: Report, link: str) -> list[tuple[str, str, str | None]]:
     is_short = link and answered.is_whole and max(answered.outcome.shape) <= MOST_SHOWN
-    formats = CASE_FORMATS if answered.problem.parameters else FORMATS
-    return [(key, each.label, each.write(export) if is_short else None) for key, each in formats.items()]
+    return [(key, each.label, each.write(export) if is_short else None) for key, each in formats_for(answered).items()]
 
 
 def _offers(form: Form, problem: Problem | None, model: str | None) -> list[Choice]:
@@ -120,8 +117,8 @@ def _offers(form: Form, problem: Problem | None, model: str | None) -> list[Choi
     return usual + [NO_MODEL] * bool(model or form.get("weights"))
 
 
-def _downloaded(export: Export[Any], key: str) -> Reply:
-    if not (download := (CASE_FORMATS if export.problem.parameters else FORMATS).get(key)):
+def _downloaded(export: Export, key: str) -> Reply:
+    if not (download := formats_for(export.report).get(key)):
         raise BadInput(f"The {FORMATS[key].label} export holds only numbers. Give each parameter a value first.")
     headers = {"Content-Disposition": f'attachment; filename="{download.file_name}"'}
     return Reply(download.write(export).encode(download.encoding), "download", 200, download.media_type, headers)

@@ -1,0 +1,27 @@
+"""The entries of a listing as strings that read back to the same values."""
+
+import numpy as np
+
+from app.explain.report import Listing, Report
+from app.explain.spelling import entry_strings
+from app.problem.entries import Entries, objects
+from app.solver.arrays import Array
+
+
+def double_strings(values: Array, unit: str = "i") -> Array:
+    """Return every digit of each double."""
+    texts = entry_strings(Entries(values.astype(np.result_type(values, float)), lambda: None))
+    return objects((text.replace("i", unit) for text in texts.flat), values.shape)
+
+
+def as_rows(values: Array) -> Array:
+    """A single number is one row, and a flat array is a column."""
+    return values if values.ndim == 2 else values.reshape(-1, 1)
+
+
+def in_full(listing: Listing, report: Report) -> tuple[str, Array]:
+    """Return = with the exact values, where the display takes them, and else ≈ with the doubles."""
+    exact = listing.exact
+    if exact is not None and (listing.value is None or report.display.shows_exactly(exact)):
+        return "=", as_rows(exact)
+    return "≈", as_rows(double_strings(np.asarray(listing.value)))
