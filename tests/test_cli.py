@@ -30,7 +30,9 @@ def run(capsys, monkeypatch):
 
 def test_standard_input(run):
     status, out, _ = run("solve", "-", typed="2x + y = 3\nx - 3y = 1/2")
-    assert status == 0 and out.startswith("One solution:\n  x = 19/14\n  y =   2/7\nThe answer is exact.\n")
+    assert status == 0 and out.startswith(
+        "One solution:\n  x = 19/14  ≈ 1.35714\n  y = 2/7  ≈ 0.285714\nThe answer is exact.\n"
+    )
 
 
 def test_two_files_as_json(run, tmp_path):
@@ -42,7 +44,7 @@ def test_two_files_as_json(run, tmp_path):
 
 def test_a_matrix_equation(run):
     _, out, _ = run("solve", "-", "--include", "steps", typed="A = [3 4; 0 1]\nX A = [3 5; 6 8]")
-    assert out.startswith("One solution:\n  1 1\n  2 0\n") and "c = 3/5, s = 4/5" in out
+    assert out.startswith("One solution:\n  X = [ 1  1 ]\n      [ 2  0 ]\n") and "c = f/r = 3/5\n  s = g/r = 4/5" in out
 
 
 @pytest.mark.parametrize(("file", "words"), [("-", "Line 2, column 3: “5..0”"), ("missing.csv", "cannot be read")])
@@ -83,7 +85,7 @@ def test_an_assumption_needs_its_reading(capsys):
 def test_cases_and_the_flags_that_they_offer(run):
     typed = "x + ky = 1\nkx + 2y = 1"
     _, out, _ = run("solve", "-", "--parameters", "k", typed=typed)
-    assert "If k ≠ ±√2: one solution." in out and "Determinant: 2 - k^2" in out
+    assert "If k ≠ ±√2: one solution." in out and "not zero:\n  2 - k^2" in out
     flags = shlex.split(re.search("Solve with k = -√2 -> add (.*)", out)[1])
     assert run("solve", "-", "--parameters", "k", *flags, typed=typed)[1].startswith("No exact solution")
 
@@ -91,7 +93,7 @@ def test_cases_and_the_flags_that_they_offer(run):
 def test_a_fit(run):
     table = "x,y,w\n1,2.1,1\n2,3.9,1\n3,6.2,1\n4,7.8,1\n5,0,0"
     _, out, _ = run("solve", "-", "--model", "y = a + b x", "--weights", "w", typed=table)
-    assert out.startswith("Least-squares fit of y = a + b*x to 5 rows, weighted by w:\n  y = 0.15 + 1.94*x\n")
+    assert out.startswith("Least-squares fit:\n  y = 0.15 + 1.94x\nFrom this model, fitted to 5 rows, weighted by w:")
     assert "b = 1.940 ± 0.091" in out and "Degrees of freedom: 2" in out
 
 

@@ -9,10 +9,7 @@ import numpy as np
 
 from app.errors import counted
 from app.explain import digits
-from app.limits import Limits
 from app.reading import Regression
-from app.reading.values.grammar import Node, parse
-from app.render.typesetting.trees import node
 from app.solver import Solution
 from app.solver.products import DoubledMatrix
 
@@ -23,8 +20,6 @@ UNPRINTABLE = (
     "The terms cancel so far that these decimals do not give back the curve. "
     "Subtract a round number from the input in the model, as in (x - 2000), and fit again."
 )
-OWN_TEXT = Limits(max_entry_characters=10**6, max_nesting=200)
-"""A model was within the limits when it was read, but decimals make it longer."""
 
 
 @dataclass
@@ -92,11 +87,6 @@ class Fitted:
     def arithmetic(self, as_fractions: bool = False) -> str:
         """A fit's terms are not rounded to doubles, so its condition number costs it no digits."""
         return digits.trust_sentence(replace(self.solution, condition_number=None), as_fractions)
-
-
-def relation(equation: str) -> Node:
-    """Return the tree of an equation that a `Regression` wrote."""
-    return node("relation", "=", *(parse(side, OWN_TEXT) for side in equation.split("=")))
 
 
 def _to_error(value: float, error: float) -> tuple[str, str]:

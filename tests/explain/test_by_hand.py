@@ -7,10 +7,18 @@ import numpy as np
 import pytest
 import sympy
 
+from app.limits import DEFAULT_LIMITS
+from app.pipeline import report
+from app.reading import Request
 from app.render.reply import reply
 from app.render.terminal import for_terminal
 from tests.explain.test_steps import solved
 from tests.web.test_page import rendered
+
+
+def printed(a, b):
+    request = Request(a=a, b=b, include=["elimination"])
+    return for_terminal(report(request.problem(DEFAULT_LIMITS), request), {})
 
 
 def value(entry):
@@ -49,13 +57,13 @@ def test_the_operations_lead_to_the_reduced_form_and_the_weights_to_a_contradict
 @pytest.mark.parametrize(
     ("a", "b", "first"),
     [
-        ([[3, 2], [1, 4]], [1, 1], ["R1 ↔ R2", "R2 ← R2 − 3 R1"]),
-        ([[2, 4], [3, 1]], [6, 1], ["R1 ← 1/2 R1", "R2 ← R2 − 3 R1"]),
-        ([[3, 2], [2, 5]], [1, 1], ["R1 ← R1 − R2", "R2 ← R2 − 2 R1"]),
+        ([[3, 2], [1, 4]], [1, 1], ["R1 ↔ R2", "R2 ← R2 - 3R1"]),
+        ([[2, 4], [3, 1]], [6, 1], ["R1 ← 1/2R1", "R2 ← R2 - 3R1"]),
+        ([[3, 2], [2, 5]], [1, 1], ["R1 ← R1 - R2", "R2 ← R2 - 2R1"]),
     ],
 )
 def test_pivots_put_off_fractions(a, b, first):
-    assert re.findall("(?m)^(R.*[←↔].*):$", report(solved(a, b, include=["elimination"]), {}))[:2] == first
+    assert re.findall("(?m)^  (R.*[←↔].*)$", printed(a, b))[:2] == first
 
 
 def test_no_elimination_in_doubles():
@@ -64,8 +72,8 @@ def test_no_elimination_in_doubles():
 
 
 def test_the_command_line_gives_the_reason_and_the_operations():
-    text = report(solved([[1, 1], [2, 2]], [1, 1], include=["elimination"]), {})
-    assert "In 2 × (1) − (2) every unknown cancels" in text and "R2 ← R2 − 2 R1:\n  1 1  1\n  0 0 -1" in text
+    text = printed([[1, 1], [2, 2]], [1, 1])
+    assert "2 × (1) − (2) gives 0 = 1" in text and "R2 ← R2 - 2R1\n  [ 1  1  |   1 ]\n  [ 0  0  |  -1 ]" in text
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from flint import fmpq
 
-from app.explain.cases import statements
+from app.explain.statements import statements
 from app.limits import DEFAULT_LIMITS
 from app.numbers.formula import named
-from app.reading.values.grammar import parse
-from app.render.typesetting.trees import LATEX, PLAIN, formula
+from app.problem.plain import plain
 from app.solver.exact.letters.cases import cases_of
 
 k, a, b = map(named, "kab")
@@ -18,11 +17,15 @@ def stated(left, right):
 
 
 def lines(statement):
-    return [PLAIN(line) + words for line, words in statement.lines()]
+    return list(map(plain, statement.lines()))
+
+
+def heading(statement):
+    return "".join(part if isinstance(part, str) else plain(part) for part in statement.heading())
 
 
 def test_the_exam_question():
-    found = {each.heading(PLAIN): lines(each) for each in stated([[k, 1, 1], [1, k, 1], [1, 1, k]], [1, 1, 1])}
+    found = {heading(each): lines(each) for each in stated([[k, 1, 1], [1, k, 1], [1, 1, k]], [1, 1, 1])}
     assert found.pop("If k = 1: infinitely many solutions") == ["x = 1 - y - z", "y is free", "z is free"]
     assert found.pop("If k = -2: no solution") == []
     assert list(found.values()) == [[f"{name} = 1/(k + 2)" for name in "xyz"]]
@@ -39,7 +42,7 @@ def test_the_exam_question():
 )
 def test_a_special_case(left, condition, values, is_unreal):
     special = stated(left, [0, 0])[1]
-    assert special.heading(PLAIN) == f"If {condition}: infinitely many solutions"
+    assert heading(special) == f"If {condition}: infinitely many solutions"
     assert [each.request["values"] for each in special.choices([])] == values
     assert special.is_unreal == is_unreal
 
@@ -49,23 +52,6 @@ def test_each_right_side_has_its_own_free_unknowns():
     assert lines(only) == ["x_1 = 1 - ky_1", "x_2 = 2 - ky_2", "y_1 is free", "y_2 is free"]
 
 
-@pytest.mark.parametrize(
-    ("text", "plain", "latex"),
-    [
-        ("-(k - 1)^2/(2*k)", "-(k - 1)^2/(2k)", r"- \frac{\left(k - 1\right)^{2}}{2k}"),
-        ("1.5e-3*ln(x_1)", "1.5e-3ln(x1)", r"1.5 \times 10^{-3}\operatorname{ln}\left(x_{1}\right)"),
-        ("a/b*c + 2*3^-x", "(a/b)c + 2·3^(-x)", r"\frac{a}{b}c + 2 \cdot 3^{ - x}"),
-    ],
-)
-def test_notations(text, plain, latex):
-    tree = parse(text, DEFAULT_LIMITS)
-    assert (PLAIN(tree), LATEX(tree).strip()) == (plain, latex)
-
-
-def test_mathml():
-    assert formula(parse("sqrt(k)/(a)", DEFAULT_LIMITS)) == "<mfrac><msqrt><mi>k</mi></msqrt><mi>a</mi></mfrac>"
-
-
 def test_the_determinant_is_written_in_its_usual_order():
     general = stated([[a, b], [named("c"), named("d")]], [1, 2])[0]
-    assert general.heading(PLAIN) == "If ad - bc ≠ 0: one solution"
+    assert heading(general) == "If ad - bc ≠ 0: one solution"

@@ -41,7 +41,8 @@ def test_a_typed_value_holds_only_for_its_text(post, server):
 def test_exports_of_cases(post):
     assert r"x_{1} = \frac{1}{k + 1}" in post({"system": TEXT, "download": "latex"})
     assert '"kind":"parametric"' in post({"system": TEXT, "download": "json"})
-    assert "Give each parameter a value" in post({"system": TEXT, "download": "csv"})
+    assert "x1,1/(k + 1)" in post({"system": TEXT, "download": "csv"})
+    assert "Give each parameter a value" in post({"system": TEXT, "download": "numpy"})
 
 
 def test_parse_keeps_a_parameter(server):

@@ -91,7 +91,7 @@ def test_a_large_system_has_a_small_page_and_whole_downloads(server):
         kind: server.client.post("/", files={"a": file.getvalue()}, data={"download": kind}) for kind in FORMATS
     }
     assert all(each.headers["content-disposition"].startswith("attachment") for each in downloads.values())
-    assert len(downloads["csv"].text.splitlines()) == 301
+    assert sum(not line.startswith("#") for line in downloads["csv"].text.splitlines()) == 301
     again = server.client.post("/api/v1/solve/file", files={"a": downloads["problem"].content})
     assert again.json() == downloads["json"].json()
 
@@ -129,7 +129,7 @@ def test_an_empty_draft_is_no_error():
 @pytest.mark.parametrize(
     ("system", "latex", "shown"),
     [
-        ("(1+2j) x = 1/3", r"\frac{1}{15}-\frac{2j}{15}", "1 + 2 j"),
+        ("(1+2j) x = 1/3", r"\frac{1}{15} - \frac{2}{15}j", "1 + 2 j"),
         ("k x + j y = 1\nx + k y = 2j", "k & j", "k j"),
         ("x + j y = 1\nj x - y = j", "j & -1", "it is j × (1)"),
         ("x + j y = 1\nx + j y = 2j", "2j", "(1+2j) × (1) + (−1−2j) × (2) gives 0 = 5"),
@@ -189,5 +189,5 @@ def test_an_equation_is_shown_rearranged_only_if_that_changes_it():
 
 
 def test_the_answer_and_the_evidence_agree_on_the_digits_lost():
-    page = words(rendered(system="1 0 | 1\n0 2e-5 | 1", exact="false")[1])
+    page = words(rendered(system="1 0 | 1\n0 2e-5 | 1", exact="false")[1].partition('id="exports"')[0])
     assert re.findall(r"can cost (.*?)\.", page) == ["about 5 digits"] * 2
