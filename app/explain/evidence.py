@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.errors import counted
 from app.explain.digits import cost, decimal, trusted_digits
 from app.solver import Solution
+from app.solver.tasks import Findings
 
 
 class Fact(NamedTuple):
@@ -28,7 +29,7 @@ class OneSide:
 def facts(solution: Solution, side: OneSide | None = None) -> list[Fact]:
     return [
         _rank(solution, side),
-        Fact("Condition number", *_condition(solution)),
+        Fact("Condition number", *condition(solution)),
         Fact("Residual norm", decimal(solution.residual_norm, 3), _of_residual(solution)),
         Fact("Error bound", *_bound(solution)),
     ]
@@ -60,14 +61,14 @@ def _rank(solution: Solution, side: OneSide | None) -> Fact:
     return Fact(f"Rank of {side.name}" if side else "Rank", f"{rank:,}", meaning)
 
 
-def _condition(solution: Solution) -> tuple[str, str]:
+def condition(solution: Solution | Findings) -> tuple[str, str]:
     """The figure is that of the matrix as it was given. The solver warns only if scaling does not cure it."""
-    condition = solution.condition_number
-    if not condition:
+    figure = solution.condition_number
+    if not figure:
         return "infinite", "The matrix is singular."
-    value = "above 1e15" if condition > 1e15 else f"about {decimal(condition, 2)}"
-    lost = round(math.log10(condition))
-    effect = f"Errors in the input can cost {cost(condition)}."
+    value = "above 1e15" if figure > 1e15 else f"about {decimal(figure, 2)}"
+    lost = round(math.log10(figure))
+    effect = f"Errors in the input can cost {cost(figure)}."
     if any(notice.code == "ill_conditioned" for notice in solution.warnings):
         return value, f"As given; the warning’s figure is after scaling. {effect}"
     if lost < 1:

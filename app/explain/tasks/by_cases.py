@@ -59,8 +59,8 @@ def where_regular(subject: Subject, lead: str) -> list[Block]:
     poles = _named_factors(list(np.asarray(subject.a.formulas).flat), "bottom")
     if not (conditions := [statements.condition(each, "≠") for each in dict.fromkeys([*zeros, *poles])]):
         return [Paragraph(f"{lead} for every value.")]
-    ending = [" Elsewhere ", subject.symbol, " is singular" + " or has no value" * bool(poles) + "."] * bool(zeros)
-    return [Paragraph([f"{lead} if ", *listed(conditions), ".", *ending])]
+    ending = f" Elsewhere {subject.word} is singular{' or has no value' * bool(poles)}." if zeros else ""
+    return [Paragraph([f"{lead} if ", *listed(conditions), f".{ending}"])]
 
 
 def _named_factors(values: list[Value], part: str) -> list[Value]:

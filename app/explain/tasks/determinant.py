@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.explain.document import Block, Formulas, Method, Paragraph, Section
+from app.explain.document import Block, Formulas, Method, Paragraph, Section, Text
 from app.explain.formulas import matrix, number, relation, total
 from app.explain.tasks import by_cases
 from app.explain.tasks import steps as shared
@@ -17,7 +17,7 @@ from app.explain.working.rotations import entries_after
 from app.numbers.echelon import determinant
 from app.numbers.formula import Value, nearest
 from app.numbers.rational import ONE
-from app.problem.expression import Call, Expression, Name, Product, Sum
+from app.problem.expression import Call, Expression, Mark, Name, Product, Sum
 from app.solver.arrays import Array
 from app.solver.by_hand.elimination import RowOperation
 
@@ -77,7 +77,7 @@ def _by_rotations(subject: Subject) -> Method | None:
     ending: list[Block] = []
     sides: list[object] = [sign, _dotted(triangle.diagonal().tolist())] * (len(triangle) > 1)
     if steps:
-        diagonal = {(i, i): "changed" for i in range(len(triangle))}
+        diagonal: dict[tuple[int, int], Mark] = {(i, i): "changed" for i in range(len(triangle))}
         ending.append(Formulas([relation(last, sign, matrix(triangle, marks=diagonal))], "The triangle"))
         sides = ["=", det(last), *sides]
     line = relation(det(subject.symbol), *sides, value.sign if is_exact else "≈", value.expression())
@@ -97,16 +97,15 @@ def _by_elimination(subject: Subject) -> Method | None:
     values = subject.values
     if values is None or len(values) == 1 or (operations := shared.operations(subject, subject.a)) is None:
         return None
-    if not (operations := list(_downwards(values, operations))):
+    if not (operations := list(_downwards(values, operations))) or not np.tril(values.astype(bool), -1).any():
         return None
     swaps = sum(each.operation == "swap" for each in operations)
     pivots = [ONE / each.factor for each in operations if each.operation == "scale" and each.factor]
-    diagonal = operations[-1].matrix.diagonal()
-    factors = [*[-ONE] * swaps, *pivots, math.prod(diagonal, start=ONE)]
+    on_diagonal = math.prod(operations[-1].matrix.diagonal(), start=ONE)
+    factors = [*[-ONE] * swaps, *pivots, on_diagonal]
     parts = ["−1 for each swap"] * bool(swaps) + ["each pivot that was taken out"] * bool(pivots)
-    sentence = f"The diagonal of this triangle has the product {1 if all(diagonal) else 0}."
-    if parts:
-        sentence += f" Before it goes {', and '.join(parts)}:"
+    more = f" Multiply it by {', and by '.join(parts)}:" if parts else ""
+    sentence: Text = ["The product of this triangle’s diagonal is ", number(on_diagonal), f".{more}"]
     sides = ["=", _dotted(factors)] * bool(parts)
     line = relation(det(subject.symbol), *sides, "=", math.prod(factors, start=ONE))
     ending = [
@@ -119,11 +118,12 @@ def _by_elimination(subject: Subject) -> Method | None:
 
 
 def _downwards(start: Array, operations: Sequence[RowOperation]) -> Iterator[RowOperation]:
-    """Leave out what clears above a pivot. A triangle does not need it, and no later row depends on it."""
+    """Leave out what a triangle does not need, and no later row depends on: clearing upwards, and the last scaling."""
     rows = start.copy()
     for each in operations:
         other = each.row if each.other is None else each.other
-        if each.operation == "add" and each.row < other and not each.matrix[each.row, each.column]:
+        is_upwards = each.operation == "add" and each.row < other and not each.matrix[each.row, each.column]
+        if is_upwards or (each.operation == "scale" and each.column == len(start) - 1):
             continue
         rows[[each.row, other]] = each.matrix[[each.row, other]]
         yield replace(each, matrix=rows.copy())

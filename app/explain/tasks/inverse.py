@@ -89,7 +89,13 @@ def _by_elimination(subject: Subject, values: Array) -> Method | None:
         return None
     start = np.column_stack([values, identity(n)])
     final = operations[-1].matrix if operations else start
-    plan = ["Write the identity beside ", a, ". The row operations that turn ", a, " into the identity turn the "]
+    plan: list[str | Expression] = [
+        "Write the identity beside ",
+        a,
+        ". The row operations that turn ",
+        a,
+        " into the identity turn the ",
+    ]
     blocks = [Paragraph([*plan, "identity into ", inverted(a), "."]), *by_hand.reduction(start, operations, n)]
     ending = by_hand.last_matrix(operations, n)
     if subject.findings.no_inverse:

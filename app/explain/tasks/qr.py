@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.explain import digits
-from app.explain.document import Block, Formulas, Link, Method, Paragraph, Section
+from app.explain.document import Block, Formulas, Link, Method, Paragraph, Section, Text
 from app.explain.formulas import combination, matrix, relation
 from app.explain.tasks import steps as shared
 from app.explain.tasks.shown import MATRIX_DIGITS, TICK, Shown, has_exact, shown, size
@@ -29,13 +29,19 @@ def answer(subject: Subject) -> Answer:
     (q, r), (q_name, r_name) = _factors(subject), _names(subject)
     kind = "unitary" if subject.is_complex else "orthogonal"
     has = f" is {kind}" if q.shape[0] == q.shape[1] else " has orthonormal columns"
-    lead = [relation(subject.symbol, "=", Product((q_name, r_name))), ", where ", q_name, f"{has} and ", r_name]
+    lead: list[str | Expression] = [
+        relation(subject.symbol, "=", Product((q_name, r_name))),
+        ", where ",
+        q_name,
+        f"{has} and ",
+        r_name,
+    ]
     blocks: list[Block] = [
         Paragraph([*lead, " is upper triangular:"]),
         Formulas([q.named(q_name), r.named(r_name)], "The factors", "result"),
     ]
     if not (q.is_whole and r.is_whole):
-        sizes = [q_name, f" is {size(q.shape)} and ", r_name, f" is {size(r.shape)}"]
+        sizes: list[str | Expression] = [q_name, f" is {size(q.shape)} and ", r_name, f" is {size(r.shape)}"]
         blocks.append(Paragraph([*sizes, ", so only a corner is shown. The download has all of both."]))
     trust = r.trust if q.is_exact else q.trust
     return Answer("QR factorization", blocks, trust, _remarks(subject, q.shape), q.is_whole and r.is_whole)
@@ -78,7 +84,12 @@ def _remarks(subject: Subject, q_shape: tuple[int, ...]) -> list[Block]:
     if q_shape[1] > n:
         zero = "row of " if m - n == 1 else f"{m - n:,} rows of "
         columns, rows = ("column", "row") if n == 1 else (f"{n:,} columns", f"{n:,} rows")
-        first = [f"The last {zero}", r, f" {'is' if m - n == 1 else 'are'} zero. So the first {columns} of ", q]
+        first: list[str | Expression] = [
+            f"The last {zero}",
+            r,
+            f" {'is' if m - n == 1 else 'are'} zero. So the first {columns} of ",
+            q,
+        ]
         rest = [
             f" and the first {rows} of ",
             r,
@@ -93,8 +104,13 @@ def _remarks(subject: Subject, q_shape: tuple[int, ...]) -> list[Block]:
         rest = [f" has only rank {rank:,}, so ", r, " has a zero on its diagonal, and other factors would do as well."]
         found.append(Paragraph([subject.symbol, *rest]))
     else:
-        signs = ["A book or a program may give some rows of ", r, " the other sign, and the same columns of ", q]
-        found.append(Paragraph([*signs, ". That is as right."], is_quiet=True))
+        signs: list[str | Expression] = [
+            "A book or a program may give some rows of ",
+            r,
+            " the other sign, and the same columns of ",
+            q,
+        ]
+        found.append(Paragraph([*signs, ". Both are correct."], is_quiet=True))
     return found
 
 
@@ -102,7 +118,7 @@ def working(subject: Subject) -> list[Method]:
     if (steps := subject.findings.steps) is None:
         return []
     (q, r), rotation = _factors(subject), shared.rotation_name(subject, 1)
-    introduction = [
+    introduction: Text = [
         *("Each rotation ", Name(f"{rotation.text[0]}_k"), " turns two rows so that one entry below the diagonal "),
         *("becomes zero: the entries ", Name("f"), " and ", Name("g"), " become ", Name("r"), " and 0. "),
         Link("See what a rotation is.", "rotations"),
@@ -134,8 +150,9 @@ def _collected(subject: Subject, steps: Sequence[Step], q: Shown, r: Shown) -> l
     undone = _chain([_adjoint(subject, name) for name in names])
     written: list[object] = []
     if 1 < len(steps) <= MOST_WRITTEN:
-        turns = [_turned_back(step, q.is_exact and shared.is_exact(subject, step)) for step in steps]
-        written = [q.sign, Product(tuple(turns))]
+        is_exact = all(shared.is_exact(subject, step) for step in steps)
+        turns = tuple(matrix(rotation_matrix(step, is_exact, is_undone=True)) for step in steps)
+        written = ["=" if is_exact else "≈", Product(turns)]
     how = "conjugate transpose" if subject.is_complex else "transpose"
     return [
         Paragraph("The last matrix is the triangle:"),
@@ -153,10 +170,6 @@ def _collected(subject: Subject, steps: Sequence[Step], q: Shown, r: Shown) -> l
     ]
 
 
-def _turned_back(step: Step, is_exact: bool) -> Expression:
-    return matrix(rotation_matrix(step, is_exact, is_undone=True))
-
-
 @quietly
 def _check(subject: Subject, q: Shown, r: Shown) -> list[Block]:
     """Multiply the factors out, and tick the product only if it is A."""
@@ -168,7 +181,7 @@ def _check(subject: Subject, q: Shown, r: Shown) -> list[Block]:
             sums = (combination((term, None) for term in row * column) for row in left for column in right.T)
             sides += ["=", matrix(objects(sums, subject.a.shape))]
         product = left @ right
-        sides += ["=", matrix(product), "=" if (is_right := np.array_equal(product, values)) else "≠"]
+        sides += ["=", matrix(product), "=" if (is_right := not any((product - values).flat)) else "≠"]
     else:
         a, product = subject.a.dense, np.asarray(results["q"].value) @ np.asarray(results["r"].value)
         noise = 64 * EPS * abs(a).max(axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 from app.errors import counted
 from app.explain import digits
 from app.explain.display import MOST_SHOWN
-from app.explain.document import Block, Formulas, Method, Paragraph, Section
+from app.explain.document import Block, Formulas, Method, Paragraph, Section, Text
 from app.explain.formulas import combination, matrix, relation, total
 from app.explain.tasks import by_cases
 from app.explain.tasks import steps as shared
@@ -85,7 +85,11 @@ def null_space(subject: Subject) -> Answer:
         return by_cases.null_space(subject)
     count, equation = found.shape[1] - found.rank, by_cases.homogeneous(subject)
     if not count:
-        words = ["The columns are independent, so only the zero vector solves ", equation, ". The basis is empty."]
+        words: Text = [
+            "The columns are independent, so only the zero vector solves ",
+            equation,
+            ". The basis is empty.",
+        ]
         return Answer("The null space is {0}", [Paragraph(words)], _trust_in_rank(subject))
     result = found.results["null_space"]
     if result.exact is None:
@@ -104,7 +108,7 @@ def column_space(subject: Subject) -> Answer:
     if not found.pivots:
         return Answer("The column space is {0}", [Paragraph("Every column is zero, so the basis is empty.")], EXACT)
     basis = shown(found.results["column_space"], subject.display)
-    lead = ["A basis is ", _columns(found.pivots), " of ", subject.symbol, ":"]
+    lead: Text = ["A basis is ", _columns(found.pivots), " of ", subject.symbol, ":"]
     blocks = [Paragraph(lead), *_basis(basis, "u")]
     if found.rank == found.shape[0]:
         blocks.append(Paragraph(f"That is the whole space, so every vector of length {found.rank:,} lies in it."))
@@ -128,7 +132,7 @@ def _eliminated(subject: Subject, reading: Reading, b: Entries | None = None) ->
     a, bar = subject.a, subject.a.shape[1] if b else None
     if subject.values is None or (b and b.formulas is None):
         return []
-    start = subject.values if b is None else np.column_stack([subject.values, b.formulas])
+    start = subject.values if b is None else np.column_stack([subject.values, np.asarray(b.formulas)])
     whole = a if b is None else Entries(np.column_stack([a.dense, b.dense]), lambda: start)
     if (operations := shared.operations(subject, whole)) is None:
         return []
@@ -175,7 +179,7 @@ def _read_rref(subject: Subject, reduced: Array) -> list[Block]:
 
 def _read_null_space(subject: Subject, reduced: Array) -> list[Block]:
     (pivots, free), unknowns = pivots_of(reduced), list(map(Name, subject.unknowns))
-    same = ["Row operations keep the solutions of ", by_cases.homogeneous(subject), ". "]
+    same: list[str | Expression] = ["Row operations keep the solutions of ", by_cases.homogeneous(subject), ". "]
     if not free:
         return [Paragraph([*same, "Every column has a pivot, so every unknown is 0."])]
     letters, basis = [unknowns[j] for j in free], Echelon(reduced, limits=subject.limits).null_space()
@@ -214,7 +218,7 @@ def _read_column_space(subject: Subject, reduced: Array) -> list[Block]:
     pivots, free = pivots_of(reduced)
     if not pivots:
         return [Paragraph("There is no pivot, so no column is needed.")]
-    words = [
+    words: Text = [
         f"The {'pivot is' if len(pivots) == 1 else 'pivots are'} in {numbered('column', pivots)}. Row operations keep "
         "the relations between columns, but not the columns themselves. So take the basis from ",
         subject.symbol,

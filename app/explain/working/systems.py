@@ -129,7 +129,9 @@ def _by_elimination(system: _Ordinary, has_comparison: bool, limits: Limits) -> 
     start, n = system.exact, len(system.names)
     if start is None or (operations := by_hand.if_readable(start, elimination(system.a, system.b, limits))) is None:
         return None
-    onward = [" ", Link("See how it fares against Givens in doubles.", "#comparison")] if has_comparison else []
+    onward: list[str | Link] = (
+        [" ", Link("See how it fares against Givens in doubles.", "#comparison")] if has_comparison else []
+    )
     answer = read_off(operations[-1].matrix if operations else start, system.names)
     blocks = [
         Paragraph([by_hand.GAUSS_JORDAN, *onward]),
