@@ -71,7 +71,7 @@ class FitReport(SystemReport):
 
     def _arithmetic(self) -> Section:
         blocks: list[Block] = [Formulas(self._x(), "Coefficients in full", "inline")]
-        if not self.is_whole:
+        if not self._shows_all_of_x:
             blocks.append(Paragraph(f"This is only the start of {self.outcome.x.size:,} coefficients."))
         return Section("Error of the arithmetic", blocks)
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from app.explain import statements
-from app.explain.document import Block, Formulas, Offer, Paragraph, Section
+from app.explain.document import Block, Formulas, Method, Offer, Paragraph, Section
 from app.explain.formulas import number
 from app.explain.report import Listing, Report
 from app.explain.reports import listings
 from app.explain.reports.given import as_read
+from app.explain.tasks.report import Beside, beside_system
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.solver import Parametric
@@ -38,12 +39,25 @@ class CasesReport(Report):
         return [lead, Formulas([number(determinant)], "Determinant")]
 
     @cached_property
+    def details(self) -> Sequence[Block]:
+        return self._of_tasks.blocks
+
+    @cached_property
+    def working(self) -> Sequence[Method]:
+        return self._of_tasks.working
+
+    @cached_property
     def given(self) -> Sequence[Block]:
         return as_read(self.problem, self.outcome.unknowns, self.display.spelling)
 
     @cached_property
     def listings(self) -> Sequence[Listing]:
-        return listings.of_cases(self.problem, self._statements, self.outcome.symbolic.determinant)
+        own = listings.of_cases(self.problem, self._statements, self.outcome.symbolic.determinant)
+        return [*own, *self._of_tasks.listings]
+
+    @cached_property
+    def _of_tasks(self) -> Beside:
+        return beside_system(self)
 
     @cached_property
     def _statements(self) -> list[statements.Statement]:

@@ -14,6 +14,7 @@ from app.explain.report import Figure, Listing, Report, Switch
 from app.explain.reports import equation, extras, listings
 from app.explain.reports.given import as_read
 from app.explain.reports.why import reasons
+from app.explain.tasks.report import Beside, beside_system
 from app.explain.working import comparison, methods
 from app.problem.entries import objects, rounded
 from app.problem.expression import Aside, Expression, Name, Product, Row, Sign, Sum
@@ -45,12 +46,14 @@ class SystemReport(Report):
 
     @cached_property
     def is_whole(self) -> bool:
-        return can_show(self.outcome.x.shape)
+        return self._shows_all_of_x and self._of_tasks.is_whole
 
     @cached_property
     def switches(self) -> Sequence[Switch]:
         found, exact, display = [], self.outcome.exact, self.display
-        is_fractional = exact and self._has_fractions and self.is_whole and any("/" in str(v) for v in exact.x.flat)
+        is_fractional = (
+            exact and self._has_fractions and self._shows_all_of_x and any("/" in str(v) for v in exact.x.flat)
+        )
         if is_fractional or self._in_roots or (self._has_fractions and not display.fractions):
             found.append(Switch.of_fractions(display, "Roots" if self._in_roots else "Fractions"))
         if np.iscomplexobj(self.outcome.x):
@@ -64,9 +67,13 @@ class SystemReport(Report):
     @cached_property
     def details(self) -> Sequence[Block]:
         a = equation.ordinary_matrix(self.problem)
-        blocks = [*self._residuals(), *extras.included(a, self.outcome, self.options, self.display)]
+        blocks = [
+            *self._of_tasks.blocks,
+            *self._residuals(),
+            *extras.included(a, self.outcome, self.options, self.display),
+        ]
         if self.outcome.comparison:
-            blocks.append(comparison(self.outcome, isinstance(self.problem, System), len(self.working) > 1))
+            blocks.append(comparison(self.outcome, isinstance(self.problem, System), len(self._methods) > 1))
         return blocks
 
     @cached_property
@@ -87,15 +94,27 @@ class SystemReport(Report):
 
     @cached_property
     def figures(self) -> Sequence[Figure]:
-        return figures(self.outcome, self.problem if isinstance(self.problem, System) else None, self.is_whole)
+        return figures(self.outcome, self.problem if isinstance(self.problem, System) else None, self._shows_all_of_x)
 
     @cached_property
     def working(self) -> Sequence[Method]:
-        return methods(self.problem, self.outcome, self.options, self.display, self.limits)
+        return [*self._methods, *self._of_tasks.working]
 
     @cached_property
     def listings(self) -> Sequence[Listing]:
-        return listings.of_solution(self.problem, self.outcome)
+        return [*listings.of_solution(self.problem, self.outcome), *self._of_tasks.listings]
+
+    @cached_property
+    def _of_tasks(self) -> Beside:
+        return beside_system(self)
+
+    @cached_property
+    def _methods(self) -> list[Method]:
+        return methods(self.problem, self.outcome, self.options, self.display, self.limits)
+
+    @property
+    def _shows_all_of_x(self) -> bool:
+        return can_show(self.outcome.x.shape)
 
     @cached_property
     def _has_fractions(self) -> bool:
@@ -110,13 +129,13 @@ class SystemReport(Report):
     def _is_unrounded(self) -> bool:
         """Whether x is shown in fractions, or in decimals that are exactly it."""
         solution, exact = self.outcome, self.outcome.exact
-        if self._as_fractions or not (exact and self.is_whole and solution.kind == "unique"):
+        if self._as_fractions or not (exact and self._shows_all_of_x and solution.kind == "unique"):
             return self._as_fractions
         return all(map(digits.is_exactly, digits.trusted(solution).flat, exact.x.flat))
 
     @cached_property
     def _in_roots(self) -> list[Expression]:
-        return statements.in_roots(self.outcome) if self.is_whole else []
+        return statements.in_roots(self.outcome) if self._shows_all_of_x else []
 
     @property
     def _roots(self) -> list[Expression]:
@@ -128,7 +147,7 @@ class SystemReport(Report):
 
     @property
     def _rows(self) -> slice:
-        return slice(None if self.is_whole else SHOWN_OF_LARGE)
+        return slice(None if self._shows_all_of_x else SHOWN_OF_LARGE)
 
     @cached_property
     def _names(self) -> list[Expression]:
@@ -169,7 +188,7 @@ class SystemReport(Report):
             blocks.append(Formulas(phasors, "Magnitudes and angles", "result" if is_foremost else "inline"))
             blocks.append(Paragraph("Those are rounded. In real and imaginary parts:", is_quiet=True))
         blocks.append(Formulas(self._x(), "Solution", "result" if is_foremost and not phasors else "inline"))
-        if not self.is_whole:
+        if not self._shows_all_of_x:
             blocks.append(Paragraph(f"This is only the start of {self.outcome.x.size:,} numbers."))
         return blocks
 
@@ -213,7 +232,7 @@ class SystemReport(Report):
         solution, exact = self.outcome, self.outcome.exact
         if self._roots:
             return self._roots
-        if solution.null_space is None or not 0 < self._free_count <= MOST_ACROSS or not self.is_whole:
+        if solution.null_space is None or not 0 < self._free_count <= MOST_ACROSS or not self._shows_all_of_x:
             return []
         if exact and exact.particular is not None:
             start, basis = (self.display.shown(each, count=15) for each in (exact.particular, exact.null_space))

@@ -57,12 +57,11 @@ def solve_page(call: Call, limits: Limits) -> Reply:
         return _rendered(answers, "page")
     problem, options = _read(form, limits)
     answered = report(problem, options, limits, display_of(problem, options, form))
-    spelling = answered.display.spelling
     export = Export(answered, None if form.files else text, call.base_url)
     if form.get("download") in FORMATS:
         require_short_reply(answered.outcome, limits)
         return _downloaded(export, form.get("download"))
-    shared = export.text or as_text(problem, LONGEST_LINK, spelling) or ""
+    shared = export.text or as_text(problem, LONGEST_LINK, answered.display.spelling) or ""
     link = shared and _link(shared, export.request_options(), form)
     offers = _offers(form, problem, options.model)
     goes_on = problem.parameters or options.values or (offers and not isinstance(problem, Regression))
@@ -74,7 +73,7 @@ def solve_page(call: Call, limits: Limits) -> Reply:
         answers.note_fit()
     asked = [choice.request for notice in answered.outcome.warnings for choice in notice.choices]
     offers = [] if problem.parameters else [each for each in offers if each.request not in asked]
-    return _rendered(answers, answered.outcome.kind, Shown(answered, link, _exports(export, answered, link)), offers)
+    return _rendered(answers, answered.outcome.kind, Shown(answered, link, _exports(export, link)), offers)
 
 
 def _read(form: Form, limits: Limits) -> tuple[Problem, Options]:
@@ -99,7 +98,8 @@ def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
         form.put(name, [options.get(name, "")])
 
 
-def _exports(export: Export, answered: Report, link: str) -> list[tuple[str, str, str | None]]:
+def _exports(export: Export, link: str) -> list[tuple[str, str, str | None]]:
+    answered = export.report
     is_short = link and answered.is_whole and max(answered.outcome.shape) <= MOST_SHOWN
     return [(key, each.label, each.write(export) if is_short else None) for key, each in formats_for(answered).items()]
 
