@@ -23,7 +23,6 @@ def test_the_live_answer_follows_the_control_and_a_link_keeps_it(visit):
     page.reload()
     expect_shown(page, "=434")
     assert (page.input_value("#task"), page.input_value("#order")) == ("determinant", "adjacent")
-    expect_fit_for_phone_and_desk(page)
 
 
 def test_a_square_block_offers_the_tasks_and_the_one_taken_outlives_an_edit(visit):

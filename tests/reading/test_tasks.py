@@ -89,6 +89,23 @@ def test_a_matrix_may_be_all_letters(text):
     assert problem.parameters == ["a", "b", "c", "d"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[k 1 2; 1 k 4; 0 3 1]",
+        "[k, 1, 2; 1, k, 4; 0, 3, 1]",
+        "[k 1 2\n 1 k 4\n 0 3 1]",
+        "[k 1 2;\n 1 k 4;\n 0 3 1]",
+        "[k 1 2]\n[1 k 4]\n[0 3 1]",
+        "A = [k 1 2; 1 k 4; 0 3 1]",
+    ],
+)
+def test_a_bracket_that_opens_with_a_letter_is_no_table(text):
+    assert (asked(text).a.shape, asked(text).parameters, asked(text).warnings) == ((3, 3), ["k"], [])
+    assert asked(text.replace("k", "sqrt(2)")).a.dense[0, 0] == 2**0.5
+    assert asked(text, None).a.shape == (3, 2)
+
+
 def test_the_names_of_a_matrix_and_of_its_columns_are_kept():
     assert asked("M = [1 2; 3 4]").name == "M"
     assert asked("u v\n1 2\n3 4").unknowns == ["u", "v"]

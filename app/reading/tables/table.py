@@ -32,8 +32,9 @@ from app.reading.values.entry import EntryReader
 NOT_IN_A_TABLE = re.compile(
     r"[\\{}&]|<-|<<|\[\s*[-+.\d\[]|^\s*(?:>|In \[|[Ab] ?:|(?:[Mm]atrix |[Vv]ector )?\w:?[\s,;]*$)|\*\s*$|\w\(.*,.*\)"
     r"|(?i:columns? \d+(?: through| and|:?\s*$)|scale factor)"
+    r"|^\s*\[[^\]]*(?:$|[ ,;]-?\d)"
 )
-"""The signs of code, of LaTeX, and of printouts with named or scaled blocks."""
+"""The signs of code, of LaTeX, of printouts with named or scaled blocks, and of a bracket that opens a matrix."""
 R_LABEL = re.compile(rf"{R_COLUMN.pattern}|^\[\d+,\]")
 TWO_CELLS = re.compile(r" *(?:\| *[^\s|]+ *){2}\|")
 """A row between borders, as in Markdown, whose one inner bar parts two columns of a matrix and not A from b."""
