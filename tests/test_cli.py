@@ -149,6 +149,31 @@ def test_output_is_refused_with_nothing_written(run, tmp_path, name, words):
     assert list(tmp_path.iterdir()) == [source] and source.read_text() == "k x = 1"
 
 
+def test_a_task_shows_its_working_when_asked(run):
+    out = run("solve", "-", "--task", "qr", typed="3 1\n4 2")[1]
+    assert "Q = [ 3/5  -4/5 ]" in out and "Rotation" not in out
+    assert "Rotation 1 of 1" in run("solve", "-", "--task", "qr", "--include", "steps", typed="3 1\n4 2")[1]
+
+
+def test_a_large_answer_is_printed_whole(run):
+    assert re.search(r"x50 [=≈] +50\n", run("solve", "-", typed="\n".join(f"x{k} = {k}" for k in range(1, 51)))[1])
+
+
+@pytest.mark.parametrize("name", READERS)
+@pytest.mark.parametrize(
+    ("task", "result"),
+    [("inverse", [[0.5, -0.125], [0, 0.25]]), ("determinant", 8), ("rank", 2), ("eigenvalues", [4, 2])],
+)
+def test_output_holds_the_result_of_a_task(run, tmp_path, name, task, result):
+    assert run("solve", "-", "--task", task, "--output", tmp_path / name, typed="2 1\n0 4")[0] == 0
+    assert READERS[name](tmp_path / name).squeeze().tolist() == result
+
+
+def test_no_pseudo_inverse_is_written_for_an_inverse(run, tmp_path):
+    status, _, error = run("solve", "-", "--task", "inverse", "--output", tmp_path / "x.csv", typed="1 2\n2 4")
+    assert status == 1 and "the inverse does not exist" in error and not list(tmp_path.iterdir())
+
+
 def test_serve_ignores_web_concurrency_and_offers_to_upgrade(monkeypatch):
     monkeypatch.setenv("WEB_CONCURRENCY", "2")
     head = (

@@ -51,9 +51,11 @@ def require_numbers(problem: Problem) -> None:
 
 def write_main_result(path: Path, report: Report) -> None:
     """Nothing stands in for a result that there is none of, as a pseudo-inverse might for an inverse."""
-    main = report.listings[0]
-    if (x := main.value) is None:
-        fault = f"the {main.name.replace('_', ' ')} does not exist, or doubles cannot hold it"
+    name, x = "x", report.outcome.x
+    if x is None:
+        name, x = next((name, result.value) for name, result in (report.outcome.results or {}).items())
+    if x is None:
+        fault = f"the {name.replace('_', ' ')} does not exist, or doubles cannot hold it"
         raise BadInput(f"Nothing was written to {path}: {fault}. Drop --output to see the answer.")
     try:
         with path.open("wb") as file:

@@ -38,6 +38,7 @@ class Plain(Notation):
     name = function = words
 
     def sign(self, text: str) -> str:
+        text = printable(text)
         return text if text in TIGHT_SIGNS else f"{text} " if text in ",;" else f" {text} "
 
     def term_sign(self, text: str, is_first: bool) -> str:

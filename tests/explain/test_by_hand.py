@@ -58,7 +58,7 @@ def test_the_operations_lead_to_the_reduced_form_and_the_weights_to_a_contradict
     ("a", "b", "first"),
     [
         ([[3, 2], [1, 4]], [1, 1], ["R1 ↔ R2", "R2 ← R2 - 3R1"]),
-        ([[2, 4], [3, 1]], [6, 1], ["R1 ← 1/2R1", "R2 ← R2 - 3R1"]),
+        ([[2, 4], [3, 1]], [6, 1], ["R1 ← (1/2)R1", "R2 ← R2 - 3R1"]),
         ([[3, 2], [2, 5]], [1, 1], ["R1 ← R1 - R2", "R2 ← R2 - 2R1"]),
     ],
 )

@@ -14,13 +14,12 @@ from fastapi import Request
 from app.explain.digits import trust_sentence, trusted, written
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
-from app.pipeline import answer
+from app.pipeline import answer, report
 from app.reading import File, read, read_files
-from app.render.exports import CASE_FORMATS, FORMATS, Export, as_text
+from app.render.exports import FORMATS, Export, as_text
 from app.render.exports.code import MATLAB, NUMPY
 from app.render.terminal import for_terminal
 from app.render.typesetting.letters import for_pdflatex
-from app.render.typesetting.mathml import name, number
 from app.solver import solve
 from app.web.pages.routes import base_url
 from tests.reading.test_text import rows_of
@@ -32,8 +31,7 @@ HOSTILE = '"=HYPERLINK(A1)","\\input{x}%\'</math>",b\n1/3,1,3\n1,-3+i,5'
 def exported(kind, text, typed=True, **options):
     chosen = Options(**options)
     problem = read(text, options=chosen)
-    formats = CASE_FORMATS if problem.parameters else FORMATS
-    return formats[kind].write(Export(problem, answer(problem, chosen), chosen, text if typed else None, "http://h/"))
+    return FORMATS[kind].write(Export(report(problem, chosen), text if typed else None, "http://h/"))
 
 
 def test_numpy_runs_and_solves():
@@ -47,15 +45,15 @@ def test_matlab_reads_back():
     assert rows_of(read(text.replace("x = [2; -1];", ""))) == "2 1 | 3; 1 -3 | 5"
 
 
-def test_an_answer_without_error_says_so():
-    assert exported("matlab", "2 1 0\n1 -3 0").startswith("% One solution. Relative error: 0.\n")
+def test_a_script_starts_with_the_verdict():
+    assert exported("matlab", "2 1 0\n1 -3 0").startswith("% One solution. The answer is exact.\n")
 
 
 def test_names_stay_text():
     rows = list(csv.reader(io.StringIO(exported("csv", HOSTILE))))
     assert rows[0] == ["unknown", "value (re)", "value (im)"] and rows[1][0] == "'=HYPERLINK(A1)"
     assert r"\text{\textbackslash{}input\{x\}\%'\ensuremath{<}/math\ensuremath{>}}" in exported("latex", HOSTILE)
-    assert name("<b>") == "<mtext>&lt;b&gt;</mtext>"
+    assert not [cell for row in rows for cell in row if re.match(r"[=+@]|-(?![\d.e-]+$)", cell)]
 
 
 def ran(script):
@@ -104,10 +102,10 @@ def test_every_name_gets_a_variable_of_its_own(language):
 
 def test_numpy_runs_whatever_the_matrices_are_called():
     problem = read("A = [2 1; 1 3]\nB = [1 0; 0 1]\nA*X = B")
-    solution = answer(problem, Options())
+    answered = report(problem, Options())
     for given, unknown in pairwise(AWKWARD):
         named = replace(problem, matrices={given: problem.matrices["A"]}, unknown=unknown)
-        found = ran(NUMPY.script(Export(named, solution, Options(), None, "")))
+        found = ran(NUMPY.script(replace(answered, problem=named)))
         a, x = (each for each in found.values() if isinstance(each, np.ndarray))
         assert np.allclose(a @ x, np.eye(2))
 
@@ -143,26 +141,39 @@ LATEX_CASES += [diagonal(11), diagonal(60), diagonal(len(AWKWARD) - 1, AWKWARD[:
 
 
 def test_latex_keeps_within_amsmath_and_ascii():
-    assert r"\begin{array}{ccccccccccc}" in exported("latex", diagonal(11))
-    assert "array" not in exported("latex", diagonal(10))
-    assert r"${x}_{58} \approx 19$" in exported("latex", diagonal(60))
+    assert r"\begin{array}{rrrrrrrrrrr}" in exported("latex", diagonal(11))
+    assert r"$x_{58} \approx 19$" in exported("latex", diagonal(60))
     assert for_pdflatex("Σé₁温") == r"\ensuremath{\Sigma}\text{\'{e}}\ensuremath{{}_{1}}\text{[U+6E29]}"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_latex_compiles(tmp_path):
+def compiled(source, folder):
+    """Return TeX's log."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+    (folder / "all.tex").write_text(source, encoding="ascii")
+    command = ["pdflatex", "-draftmode", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, check=False, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-1000:]
+    return run.stdout
+
+
+@pytest.mark.parametrize(("size", "options"), [(3, {"task": "qr"}), (12, {"include": ["qr", "comparison"]})])
+def test_latex_is_a_document_whose_formulas_fit_the_page(tmp_path, size, options):
+    rows = np.random.default_rng(0).integers(-9, 10, (size, size + 1))
+    source = exported("latex", "\n".join(" ".join(map(str, row)) for row in rows), **options)
+    assert "Rotation 1 of" in source and "[U+" not in source and "Overfull" not in compiled(source, tmp_path)
+
+
+def test_latex_compiles_inside_another_document(tmp_path):
     letters = [for_pdflatex(f"${char}$ {char}\n") for char in map(chr, range(0xA1, 0x2300)) if char.isprintable()]
     body = "\n".join([*(exported("latex", text) for text in LATEX_CASES), *letters])
     body += exported("latex", "Ω*x + y = 1\nx + Ω*y = θ", parameters=["Ω", "θ"])
     opening = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
-    (tmp_path / "all.tex").write_text(f"{opening}\n{body}\\end{{document}}\n", encoding="utf-8")
-    command = ["pdflatex", "-draftmode", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
-    assert run.returncode == 0, run.stdout[-1000:]
+    compiled(f"{opening}\n{body}\\end{{document}}\n", tmp_path)
 
 
 def test_latex_has_fractions():
-    assert "\\frac{1}{3} \\\\\n  -\\frac{2}{3}" in exported("latex", "3 0 1\n0 3 -2")
+    assert r"x_{2} = -\frac{2}{3}" in exported("latex", "3 0 1\n0 3 -2")
 
 
 def test_curl_holds_the_request():
@@ -188,6 +199,19 @@ def test_a_problem_file_opens_to_the_same_answer(text, typed):
     assert (answer(problem, options).exact.x == answer(read(text), Options()).exact.x).all()
 
 
+@pytest.mark.parametrize("typed", [True, False])
+@pytest.mark.parametrize(
+    "text", ["1 2\n3 4\n5 7", "M = [1/3 2; 3 i]", "u,v\n1,2\n3,4", "1 2 | 3\n4 5 | 6", "1 2 3", "3\n4"]
+)
+def test_a_problem_file_keeps_its_task_and_order(text, typed):
+    data = exported("problem", text, typed, task="qr", order="up").encode()
+    problem, options = read_files(File("problem.json", data), None, Options(), DEFAULT_LIMITS)
+    assert (json.loads(data)["version"], options.task, options.order) == (1, "qr", "up")
+    assert FORMATS["json"].write(Export(report(problem, options), None, "")) == exported(
+        "json", text, task="qr", order="up"
+    )
+
+
 def test_a_long_system_has_no_short_text():
     assert as_text(read("1 2 3\n" * 100), 100) is None
 
@@ -202,7 +226,8 @@ def test_a_small_unknown_is_never_cut_short(prove, word):
     solution = solve(np.diag([3.0, 7.0]), np.array([1.0, 1e-20]), prove=prove)
     assert trusted(solution).tolist() == ["0.333333333333333", "1.42857142857143e-21"]
     assert word in trust_sentence(solution, False)
-    assert ("e-21 ?" in report(solution, {})) == ("?" in number(trusted(solution)[1])) == (not prove)
+    answered = replace(report(read("3 0 1\n0 7 1e-20"), Options()), outcome=solution)
+    assert ("e-21 ?" in for_terminal(answered, {})) == (not prove)
 
 
 def test_a_printed_polynomial_gives_back_its_curve():
@@ -210,9 +235,3 @@ def test_a_printed_polynomial_gives_back_its_curve():
     a = np.vander(years, 6)
     solution = solve(a, np.sin(years / 5), prove=None)
     assert abs(a @ trusted(solution).astype(float) - a @ solution.x).max() < 1e-2
-
-
-def test_numbers_are_typeset():
-    fraction = "<mfrac><mrow><mn>2</mn><msqrt><mn>5</mn></msqrt></mrow><mn>5</mn></mfrac>"
-    assert number("-2*sqrt(5)/5") == f"<mrow><mo>−</mo>{fraction}</mrow>"
-    assert number("1.5e-08") == "<mrow><mn>1.5</mn><mo>×</mo><msup><mn>10</mn><mn>−8</mn></msup></mrow>"

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from app.explain.document import Block, Formulas, Paragraph, Section, Stages, Table, Text
 from app.explain.formulas import number
 from app.explain.report import Listing, Report
-from app.problem.expression import Expression, Matrix, Number
+from app.problem.expression import Expression, Matrix, Number, Quotient
 from app.problem.plain import Plain, side_by_side
 from app.render import outline
 from app.render.cells import in_full
-from app.render.typesetting.in_latex import Latex, escaped
+from app.render.typesetting.latex import Latex, escaped
 from app.render.typesetting.letters import for_pdflatex
 
 OPENING = r"""% This compiles by itself. It can also be \input into a document that loads amsmath.
@@ -33,6 +33,7 @@ CLOSING = "\n\\finishsolution\n"
 SIZES = {"": 80, r"\small": 88, r"\footnotesize": 96, r"\scriptsize": 104, r"\tiny": 120}
 """The characters that fit on a line in each size of type."""
 WIDEST = max(SIZES.values())
+WIDEST_FRACTION = 70
 MOST_ROWS = 40
 """Of a matrix or a table on one page."""
 MOST_IN_PARAGRAPH = 50
@@ -59,6 +60,17 @@ def _size(width: int) -> str:
 
 
 class _Fitted(Latex):
+    """Writes what would be too wide in a form that TeX can break."""
+
+    def __call__(self, part: Expression) -> str:
+        if isinstance(part, Quotient) and _width(_Ruler()(part)) > WIDEST_FRACTION:
+            return f"{self.fenced(self(part.top))}/\\allowbreak {self.fenced(self(part.bottom))}"
+        return super().__call__(part)
+
+    def fenced(self, inside: str, fence: str = "()") -> str:
+        is_long = fence == "()" and len(inside) > WIDEST and r"\begin" not in inside
+        return f"\\Bigl({inside}\\Bigr)" if is_long else super().fenced(inside, fence)
+
     def matrix(self, matrix: Matrix) -> str:
         if len(matrix.rows) <= MOST_ROWS and _width(_Ruler().matrix(matrix)) <= WIDEST:
             return super().matrix(matrix)
@@ -118,7 +130,8 @@ class _Writer:
         return f"$\\displaystyle {first}{rest}$"
 
     def _formulas(self, block: Formulas) -> str:
-        widths = (_width(piece) for line in block.lines for piece in _Ruler().pieces(line))
+        matrices = (piece for line in block.lines for piece in _Ruler().pieces(line) if "[ " in piece)
+        widths = map(_width, matrices)
         size = _size(max((width for width in widths if width <= WIDEST + 10), default=0))
         body = (",\\qquad\n" if block.style == "inline" else " \\\\[3pt]\n").join(map(self._line, block.lines))
         return _ragged([f"{self.text(block.caption)}:\\quad", body] if block.caption else [body], size)

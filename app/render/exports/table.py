@@ -1,6 +1,6 @@
 """A report as CSV.
 
-For a system, the table of its unknowns comes first. Every row after that table starts with a cell that holds only #,
+For a system, the table of its unknowns comes first. Every row after that table starts with a cell that holds only "# ",
 so a program that skips comments reads the table alone, and a spreadsheet shows the rest one column to the right.
 """
 
@@ -102,5 +102,5 @@ def to_csv(report: Report) -> str:
     file, has_unknowns = io.StringIO(), report.outcome.x is not None
     if has_unknowns:
         csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows(_unknowns(report))
-    csv.writer(file).writerows(["#", *row] if has_unknowns else row for row in _rest(report, has_unknowns))
+    csv.writer(file).writerows(["# ", *row] if has_unknowns else row for row in _rest(report, has_unknowns))
     return file.getvalue()

@@ -1,1 +1,1 @@
-"""Expressions in MathML (`in_mathml`) and in LaTeX (`in_latex`). Plain text is in `app.problem.plain`."""
+"""Expressions in MathML and in LaTeX. Plain text is in `app.problem.plain`, where sentences can use it too."""

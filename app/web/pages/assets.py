@@ -9,7 +9,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app.options import TASK_NAMES
-from app.render.typesetting.in_mathml import mathml, pieces
+from app.render.typesetting.mathml import mathml, pieces
 
 PACKAGE = Path(__file__).parents[2]
 ROOT = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
