@@ -9,7 +9,7 @@ import numpy as np
 
 from app.errors import counted
 from app.explain import digits
-from app.reading import Regression
+from app.problem.fit import Regression
 from app.solver import Solution
 from app.solver.products import DoubledMatrix
 
