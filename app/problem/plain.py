@@ -35,7 +35,10 @@ class Plain(Notation):
     def words(self, text: str) -> str:
         return printable(text)
 
-    name = function = words
+    name = words
+
+    def function(self, name: str) -> str:
+        return printable(name)
 
     def sign(self, text: str) -> str:
         text = printable(text)

@@ -1,9 +1,11 @@
 """The order in which a report is written out where there is no page: in LaTeX, in CSV and in a terminal."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 from app.explain.display import can_show
-from app.explain.document import Block, Digits, Paragraph, Section, Strong, Table, Text
+from app.explain.document import Block, Digits, Offer, Paragraph, Section, Strong, Table, Text
 from app.explain.report import Listing, Report
 from app.problem.expression import Expression
 
@@ -33,13 +35,24 @@ def evidence(report: Report) -> list[Block]:
 
 def document(report: Report) -> list[Block]:
     """Return the problem, its answer and all the working."""
-    return [
+    blocks = [
         *([Section("The problem", report.given)] if report.given else []),
         answer(report),
         *([report.reduction] if report.reduction else []),
         *(method.section for method in report.working),
         *evidence(report),
     ]
+    return list(_without_offers(blocks))
+
+
+def _without_offers(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A file can take no choice. A sentence that leads into one with a colon goes with it."""
+    for block, following in zip_longest(blocks, blocks[1:]):
+        is_lead = isinstance(block, Paragraph) and isinstance(following, Offer) and str(block.text).endswith(":")
+        if isinstance(block, Section):
+            yield replace(block, blocks=list(_without_offers(block.blocks)))
+        elif not (is_lead or isinstance(block, Offer)):
+            yield block
 
 
 def too_large_to_show(report: Report) -> list[Listing]:

@@ -106,7 +106,7 @@ def _results(results: dict[str, Result] | None) -> dict[str, Any] | None:
 
 def _result(result: Result) -> dict[str, Any]:
     """If one exact entry is no fraction, all are formulas."""
-    is_complex, exact = np.iscomplexobj(result.value), np.asarray(result.exact, object)
+    is_complex, exact = np.iscomplexobj(np.asarray(result.value)), np.asarray(result.exact, object)
     if any(value is None or isinstance(value, Formula) for value in exact.flat):
         written = formulas(exact)
     else:

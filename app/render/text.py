@@ -51,7 +51,7 @@ class TextWriter:
         yield from self.lines(section.blocks)
 
     def offer(self, _offer: Offer) -> list[str]:
-        """A file can take no choice."""
+        """Only a terminal can tell how to take a choice."""
         return []
 
     def rows(self, cells: Sequence[Sequence[str]]) -> list[str]:

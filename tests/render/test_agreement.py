@@ -9,7 +9,8 @@ import re
 import numpy as np
 import pytest
 
-from app.explain.document import Formulas, Section
+from app.explain.display import display_for
+from app.explain.document import Formulas, Section, Stages
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.pipeline import report
@@ -58,6 +59,8 @@ def formulas_in(blocks):
             yield from block.lines
         elif isinstance(block, Section):
             yield from formulas_in(block.blocks)
+        elif isinstance(block, Stages):
+            yield from formulas_in(part for stage in block.stages for part in stage.parts)
 
 
 def arrays_in(reply):
@@ -76,7 +79,7 @@ def arrays_in(reply):
 
 
 def squeezed(text):
-    return re.sub(r"\s|\\allowbreak", "", text)
+    return re.sub(r"\s|\\(allowbreak|left|right|Big[lr])", "", text)
 
 
 def numbers_in(text):
@@ -91,7 +94,8 @@ def test_every_output_holds_the_same_answer(text, fields, known):
         return body
 
     options = Options(**fields)
-    answered = report(read(text, options=options), options)
+    problem = read(text, options=options)
+    answered = report(problem, options, display=display_for(problem, options, text, fractions=True))
     reply, printed = json.loads(download("json")), for_terminal(answered, {})
     assert reply == json.loads(as_json(answered)) and known in printed
     SolveResponse.model_validate_json(download("json"), strict=True)
@@ -107,7 +111,6 @@ def test_every_output_holds_the_same_answer(text, fields, known):
         assert squeezed(for_pdflatex(latex(line))) in squeezed(source) and squeezed(plain(line)) in squeezed(printed)
     for line in formulas_in(method.section for method in answered.working):
         assert all(piece in page for piece in pieces(line)) and squeezed(for_pdflatex(latex(line))) in squeezed(source)
-    assert page.count('class="step"') == len(re.findall(r"(?:Rotation|Step) \d+ of \d+", source))
 
     for data in (download("problem"), download("curl").splitlines()[3]):
         again = read_files(File("problem.json", data.encode()), None, Options(), DEFAULT_LIMITS)

@@ -133,7 +133,7 @@ def test_the_csv_file_is_marked_as_utf_8_and_reads_back():
     data = rendered(system=text, download="csv")[1].encode()
     assert data.startswith(b'\xef\xbb\xbf"unknown"')
     back, _ = read_files(File("a.csv", b"1,0\n0,1"), File("solution.csv", data), Options(), DEFAULT_LIMITS)
-    assert back.b.dense.ravel().tolist() == [2, 1]
+    assert back.b.dense.ravel().tolist() == [2, 1] and not back.warnings
 
 
 LATEX_CASES = [HOSTILE, FIT, SYLVESTER, "sqrt(2)Φ + y = 1\nΦ - y = 3"]
@@ -161,7 +161,12 @@ def compiled(source, folder):
 def test_latex_is_a_document_whose_formulas_fit_the_page(tmp_path, size, options):
     rows = np.random.default_rng(0).integers(-9, 10, (size, size + 1))
     source = exported("latex", "\n".join(" ".join(map(str, row)) for row in rows), **options)
-    assert "Rotation 1 of" in source and "[U+" not in source and "Overfull" not in compiled(source, tmp_path)
+    assert (
+        "Rotation 1 of" in source
+        and "[U+" not in source
+        and "choose" not in source
+        and "Overfull" not in compiled(source, tmp_path)
+    )
 
 
 def test_latex_compiles_inside_another_document(tmp_path):

@@ -53,7 +53,11 @@ def order_in_use(options: Options, rows: int) -> list[Block]:
         Choice(label, {"convention": key}) for key, (_, label) in CONVENTIONS.items() if key != options.convention
     ]
     sentence = f"Each column is cleared {ORDERS[options.order][0]}, and {signs}." if orders else f"Here {signs}."
-    return [Paragraph(f"{sentence} If your course does it another way, choose that:"), Offer(orders + conventions)]
+    return [
+        Paragraph(sentence),
+        Paragraph("If your course does it another way, choose that:"),
+        Offer(orders + conventions),
+    ]
 
 
 def exact_after(step: Step, longest: int = LONGEST_SURD) -> Array | None:

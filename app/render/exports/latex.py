@@ -6,9 +6,9 @@ It cannot break a matrix. One that is too wide is set in smaller type, and past 
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from app.explain.document import Block, Formulas, Paragraph, Section, Stages, Table, Text
+from app.explain.document import Block, Formulas, Paragraph, Section, Stage, Stages, Table, Text
 from app.explain.formulas import number
 from app.explain.report import Listing, Report
 from app.problem.expression import Expression, Matrix, Number, Quotient
@@ -30,7 +30,8 @@ OPENING = r"""% This compiles by itself. It can also be \input into a document t
 \fi
 """
 CLOSING = "\n\\finishsolution\n"
-SIZES = {"": 80, r"\small": 88, r"\footnotesize": 96, r"\scriptsize": 104, r"\tiny": 120}
+SMALLEST = r"\tiny\arraycolsep=2pt"
+SIZES = {"": 80, r"\small": 88, r"\scriptsize\arraycolsep=3pt": 112, SMALLEST: 136}
 """The characters that fit on a line in each size of type."""
 WIDEST = max(SIZES.values())
 WIDEST_FRACTION = 70
@@ -56,7 +57,7 @@ def _width(text: str) -> int:
 
 
 def _size(width: int) -> str:
-    return next((size for size, most in SIZES.items() if width <= most), r"\tiny")
+    return next((size for size, most in SIZES.items() if width <= most), SMALLEST)
 
 
 class _Fitted(Latex):
@@ -68,7 +69,7 @@ class _Fitted(Latex):
         return super().__call__(part)
 
     def fenced(self, inside: str, fence: str = "()") -> str:
-        is_long = fence == "()" and len(inside) > WIDEST and r"\begin" not in inside
+        is_long = fence == "()" and len(inside) > 2 * WIDEST_FRACTION and r"\begin" not in inside
         return f"\\Bigl({inside}\\Bigr)" if is_long else super().fenced(inside, fence)
 
     def matrix(self, matrix: Matrix) -> str:
@@ -83,6 +84,10 @@ def _ragged(lines: Iterable[str], size: str = "") -> str:
     return "\n".join(
         [r"\begin{flushleft}\leftskip=1em\lineskip=5pt\lineskiplimit=3pt" + size, *lines, r"\end{flushleft}"]
     )
+
+
+def _compact(stage: Stage) -> Section:
+    return Section(stage.title, [replace(part, style="inline") for part in stage.parts])
 
 
 def _runs(items: Sequence[str], most: int) -> Iterator[Sequence[str]]:
@@ -103,7 +108,7 @@ class _Writer:
                 case Table():
                     yield from self._table(block)
                 case Stages(stages):
-                    yield from self.blocks((Section(stage.title, stage.parts) for stage in stages), depth)
+                    yield from self.blocks(map(_compact, stages), depth)
                 case Section(title, inside):
                     yield f"\\{HEADINGS[min(depth, 2)]}*{{{self.text(title)}}}"
                     yield from self.blocks(inside, depth + 1)

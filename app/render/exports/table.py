@@ -1,13 +1,13 @@
 """A report as CSV.
 
-For a system, the table of its unknowns comes first. Every row after that table starts with a cell that holds only "# ",
-so a program that skips comments reads the table alone, and a spreadsheet shows the rest one column to the right.
+For a system, the table of its unknowns comes first. Every row after that table starts with # and the name of its
+part, so a program that skips comments reads the table alone, and cannot take a later row for one that is switched off.
 """
 
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -89,18 +89,19 @@ def _listing(listing: Listing, has_doubles: bool) -> Iterator[Row]:
         yield from _table(f"{listing.title}, exactly", listing.columns, listing.rows, cells)
 
 
-def _rest(report: Report, has_unknowns: bool) -> Iterator[Row]:
-    writer = _CellWriter(_InCells(report.display.spelling.unit))
-    yield [_as_text(printable(report.verdict))]
-    for listing in report.listings:
-        yield from _listing(listing, not (has_unknowns and listing is report.listings[0]))
-    for line in writer.lines(outline.document(report)):
-        yield [_cell(cell.strip()) for cell in line.rstrip().split("\t")] if line else []
+def _parts(report: Report, has_unknowns: bool) -> dict[str, Iterable[Row]]:
+    lines = _CellWriter(_InCells(report.display.spelling.unit)).lines(outline.document(report))
+    return {
+        "verdict": [[_as_text(printable(report.verdict))]],
+        "numbers": (row for k, each in enumerate(report.listings) for row in _listing(each, k > 0 or not has_unknowns)),
+        "report": ([_cell(cell.strip()) for cell in line.rstrip().split("\t")] if line else [] for line in lines),
+    }
 
 
 def to_csv(report: Report) -> str:
     file, has_unknowns = io.StringIO(), report.outcome.x is not None
     if has_unknowns:
         csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows(_unknowns(report))
-    csv.writer(file).writerows(["# ", *row] if has_unknowns else row for row in _rest(report, has_unknowns))
+    for part, rows in _parts(report, has_unknowns).items():
+        csv.writer(file).writerows(["# ", part, *row] if has_unknowns else row for row in rows)
     return file.getvalue()
