@@ -12,11 +12,15 @@ def shortened(text: str, most: int) -> str:
 
 def printable(text: str) -> str:
     """Return a text that stays on its line, and cannot steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
 
 
 def side_by_side(*pieces: str) -> str:
     """Join texts of any heights."""
+    if "\n" not in (joined := "".join(pieces)):
+        return joined
     blocks = [piece.split("\n") for piece in pieces]
     height = max(map(len, blocks), default=1)
     columns = []

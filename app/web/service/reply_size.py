@@ -33,8 +33,8 @@ def require_short_reply(outcome: Solution | Parametric | Findings, limits: Limit
     if isinstance(outcome, Solution):
         factors = (outcome.qr.q, outcome.qr.r) if outcome.qr else ()
         arrays += [outcome.x, outcome.null_space, outcome.proved_error, outcome.inverse, *factors]
-    size = sum(_json_bytes(array) for array in arrays if array is not None and array.size > SAMPLE)
-    limits.require("max_reply_bytes", size, "The reply would have about {} bytes", ASK_FOR_LESS)
+    if size := sum(_json_bytes(array) for array in arrays if array is not None and array.size > SAMPLE):
+        limits.require("max_reply_bytes", size, "The reply would have about {} bytes", ASK_FOR_LESS)
 
 
 def _json_bytes(array: Array) -> int:
