@@ -52,7 +52,7 @@ def answer(subject: Subject) -> Answer:
         reasons += by_cases.where_regular(subject, "The determinant is not zero, and so there is an inverse,")
     elif found.rank != found.shape[0]:
         doubt = "" if found.is_exact else "As far as doubles can tell, "
-        reasons.append(Paragraph([doubt, a, " is singular: its rows depend on each other, and it has no inverse."]))
+        reasons.append(Paragraph([doubt, a, " is singular: it has no inverse."]))
     if found.results["determinant"].scientific:
         reasons.append(Paragraph("This number is outside the range of doubles.", is_quiet=True))
     return Answer("The determinant", [Formulas([line], "The determinant", "result")], value.trust, reasons)

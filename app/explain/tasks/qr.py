@@ -72,7 +72,7 @@ def _trust_in_doubles(subject: Subject, q: Array, r: Array, error: float) -> str
     if error > 10.0**-MATRIX_DIGITS:
         sure = max(0, math.floor(-math.log10(error)))
         sentence += (
-            f" But {subject.word} is close to having dependent columns, so the factors of a matrix that differs only by"
+            f" But {subject.word} is ill-conditioned, so the factors of a matrix that differs only by"
             f" rounding may share {f'just {sure}' if sure else 'none'} of their digits."
         )
     return sentence

@@ -158,7 +158,7 @@ class TaskReport(Report):
         )
         if not has_steps(self.problem.a):
             return f"{sentence} Steps are shown for up to {size((MOST_STEPS, MOST_STEPS))}."
-        if self.working:
+        if self.working or (found.no_inverse and not found.no_inverse.is_square):
             return sentence
         if found.parameters:
             return f"{sentence} Give each parameter a value to see the steps."

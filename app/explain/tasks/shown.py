@@ -13,13 +13,15 @@ from app.explain.display import Display, can_show
 from app.explain.document import Block, Formulas, Paragraph
 from app.explain.formulas import matrix, number, relation
 from app.numbers.formula import parameters_of
-from app.problem.entries import objects, rounded
+from app.problem.entries import objects
 from app.problem.expression import Aside, Expression, Name, Row, Sign
-from app.solver.arrays import Array
+from app.solver.arrays import EPS, Array
 from app.solver.solution import Result
+from app.solver.tasks.results import of_exact_number
 
 EXACT = "The answer is exact."
 EXACT_FORMULAS = "The formulas are exact."
+UNVERIFIED = "No digit is verified."
 MATRIX_DIGITS = 6
 CORNER = 6
 """Rows and columns that are shown of a large matrix."""
@@ -89,59 +91,60 @@ def has_exact(result: Result) -> bool:
 
 
 def shown(result: Result, display: Display, error: float | None = 0.0, trust: str = "") -> Shown:
-    """`error` bounds that of doubles, over the largest entry of each column. `trust` replaces the words on them."""
+    """`error` bounds that of doubles, over the largest entry of each column. `trust` replaces the words on a bound."""
     if result.exact is not None and all(value is not None for value in corner(result.exact).flat):
-        return _of_exact(result, result.exact, display)
+        return of_values(result.exact, display)
     whole = np.asarray(result.value)
-    values, most = corner(whole), MATRIX_DIGITS if whole.ndim else digits.MOST_DIGITS
-    sure = min(most, math.floor(-math.log10(2 * error))) if error else most
-    if error is None or sure < 1:
-        sentence = f"No digit is verified. {digits.UNVERIFIED_DIGITS} are shown."
-        return Shown(_written(result, values, digits.UNVERIFIED_DIGITS), whole.shape, False, sentence)
-    if not whole.ndim:
-        sentence = f"The error is estimated, not proved: {counted(sure, 'digit')} can be trusted."
-        return Shown(_written(result, values, sure), (), False, trust or sentence)
+    return _of_matrix(whole, error, trust) if whole.ndim else _of_number(result, error, trust)
+
+
+def _of_number(result: Result, error: float | None, trust: str) -> Shown:
+    sure = 0 if error is None else min(digits.MOST_DIGITS, math.floor(-math.log10(2 * error or EPS)))
+    if sure < 1:
+        return Shown(objects([_written(result, digits.UNVERIFIED_DIGITS)], ()), (), False, UNVERIFIED)
+    sentence = f"The error is estimated, not proved: {counted(sure, 'digit')} can be trusted."
+    return Shown(objects([_written(result, sure)], ()), (), False, trust or sentence)
+
+
+def _of_matrix(whole: Array, error: float | None, trust: str) -> Shown:
+    values = corner(whole)
+    if error is None:
+        return Shown(digits.decimals(values, digits.UNVERIFIED_DIGITS), whole.shape, False, UNVERIFIED)
     errors = np.broadcast_to(error * abs(whole[:, : values.shape[1]]).max(axis=0, initial=0), values.shape)
-    cells = objects((digits.written(v, most, e) for v, e in zip(values.flat, errors.flat, strict=True)), values.shape)
+    cells = (digits.written(v, MATRIX_DIGITS, e) for v, e in zip(values.flat, errors.flat, strict=True))
     sentence = (
         f"The error is estimated, not proved: at most {digits.decimal(1.05 * error, 2)} of the largest entry in each "
-        "column. No digit that it reaches is shown."
+        f"column. Up to {MATRIX_DIGITS} digits are shown, and none that it could change."
     )
-    return Shown(cells, whole.shape, False, trust or sentence)
+    return Shown(objects(cells, values.shape), whole.shape, False, trust or sentence)
 
 
-def _of_exact(result: Result, whole: Array, display: Display) -> Shown:
+def of_values(whole: Array, display: Display) -> Shown:
+    """Decimals that are exactly the values count as exact."""
     exact = corner(whole)
     if parameters_of(exact.flat):
         return Shown(exact, whole.shape, True, EXACT_FORMULAS)
-    doubles = rounded(exact)
-    is_in_range = np.isfinite(doubles).all() and all(
-        map(lambda near, value: near or not value, doubles.flat, exact.flat)
-    )
-    if (display.fractions and is_readable(exact)) or not (is_in_range or result.scientific):
+    if display.fractions and is_readable(exact):
         return Shown(exact, whole.shape, True, EXACT)
-    cells = _written(result, doubles, digits.MOST_DIGITS)
-    if is_in_range and all(map(digits.is_exactly, cells.flat, exact.flat)):
-        return Shown(cells, whole.shape, True, EXACT)
+    results = [of_exact_number(value, np.dtype(complex)) for value in exact.flat]
+    cells = [_written(each, digits.MOST_DIGITS) for each in results]
+    if not any(each.scientific for each in results) and all(map(digits.is_exactly, cells, exact.flat)):
+        return Shown(objects(cells, exact.shape), whole.shape, True, EXACT)
     count = MATRIX_DIGITS if whole.ndim else digits.MOST_DIGITS
     sentence = f"All digits are right: they were worked out exactly, and rounded to {count}."
-    return Shown(_written(result, doubles, count), whole.shape, False, sentence)
+    return Shown(objects((_written(each, count) for each in results), exact.shape), whole.shape, False, sentence)
 
 
-def _written(result: Result, doubles: Array, count: int) -> Array:
-    if result.scientific:
-        return np.array(SCIENTIFIC.sub(lambda part: _shorter(part[0], count), result.scientific), object)
-    return digits.decimals(doubles, count)
+def _written(single: Result, count: int) -> str:
+    if single.scientific:
+        return SCIENTIFIC.sub(lambda part: _shorter(part[0], count), single.scientific)
+    return digits.written(np.asarray(single.value).item(), count)
 
 
 def _shorter(scientific: str, count: int) -> str:
     """Round a number that no double can hold."""
     context = Context(prec=count, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return f"{context.normalize(context.create_decimal(scientific)):e}".replace("e+", "e")
-
-
-def of_values(exact: Array, display: Display) -> Shown:
-    return _of_exact(Result(None, exact), exact, display)
 
 
 def with_decimal(line: Expression, value: object, near: complex) -> Expression:

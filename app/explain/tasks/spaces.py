@@ -163,8 +163,7 @@ def column_space_working(subject: Subject) -> list[Method]:
 
 def _read_rank(subject: Subject, reduced: Array) -> list[Block]:
     count = len(pivots_of(reduced)[0])
-    rows = "1 row is not zero" if count == 1 else f"{count} rows are not zero"
-    words = f"Row operations keep the rank, and here it is the number of pivots. {rows}, so "
+    words = "Row operations keep the rank. In the reduced form it is the number of rows that are not zero, so "
     return [Paragraph([words, relation(Call("rank", subject.symbol), "=", count), "."])]
 
 

@@ -18,8 +18,8 @@ from app.solver.by_hand.rotations import Step, side_by_side
 
 def start(subject: Subject) -> Shown:
     """Return a small matrix as its working begins with it."""
-    if subject.values is not None:
-        return of_values(subject.values, subject.display)
+    if (values := subject.a.exact if subject.values is None else subject.values) is not None:
+        return of_values(values, subject.display)
     return Shown(digits.decimals(subject.a.dense, DIGITS), subject.a.shape, False, "")
 
 
