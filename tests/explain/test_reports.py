@@ -132,5 +132,5 @@ def test_the_report_of_a_system_holds_its_task():
     found = reported("x + 2y = 1\n3x + 4y = 2", task="determinant")
     assert exact(found) == {"x": ["0", "1/2"], "determinant_of_A": "-2"}
     assert len({method.section.key for method in found.working}) == len(found.working) > 2
-    assert "det A = − 2" in shown("x + 2y = 1\n3x + 4y = 2", task="determinant")
+    assert "det ( A ) = − 2" in shown("x + 2y = 1\n3x + 4y = 2", task="determinant")
     assert "inverse_of_A" in exact(reported("k x + y = 3\nx - y = 1", task="inverse", parameters=["k"]))

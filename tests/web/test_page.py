@@ -35,7 +35,8 @@ def words(page):
 @pytest.mark.parametrize("example", [*chain(*EXAMPLES.values())], ids=lambda example: example.name)
 def test_every_example_has_steps_or_cases_and_no_question(example):
     status, page = rendered(system=example.text, **example.options)
-    assert status == 200 and re.search('class="(step|case)"', page) and "notice question" not in page
+    working = 'class="method"' if "task" in example.options else 'class="(step|case)"'
+    assert status == 200 and re.search(working, page) and "notice question" not in page
 
 
 @given(st.integers(0, 2**32))
