@@ -2,6 +2,8 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
+from tests.browser.actions import expect_fit_for_phone_and_desk
+
 PLANES = "/?system=" + quote("x + 2y + 3z = 6\n4x + 5y + 6z = 15\n7x + 8y + 9z = 24")
 SHAPES = "svg => [...svg.children].map(each => each.dataset.part)"
 
@@ -43,3 +45,9 @@ def test_a_finger_that_scrolls_leaves_the_planes_as_they_were(visit):
     expect(svg).not_to_have_attribute("data-yaw", yaw)
     svg.dispatch_event("pointercancel")
     expect(svg).to_have_attribute("data-yaw", yaw)
+
+
+def test_a_caption_that_is_only_a_formula_is_no_empty_heading(visit):
+    page = visit("/?task=qr&system=3+1%0A4+2")
+    expect(page.locator(".caption").first).to_have_text("G1")
+    expect_fit_for_phone_and_desk(page)

@@ -57,10 +57,12 @@ class InverseReport(SystemReport):
 
     @cached_property
     def reduction(self) -> Section | None:
+        """X = A⁺ I would tell nothing new."""
         return None
 
     @cached_property
     def figures(self) -> Sequence[Figure]:
+        """Bars for the entries of X, or of I − A X, say little about A."""
         return []
 
     @cached_property
