@@ -21,6 +21,23 @@ def test_both_kinds_of_steps(visit):
     expect_fit_for_phone_and_desk(page)
 
 
+def test_a_student_matches_the_order_of_their_course(visit):
+    page = visit("/?task=qr&system=" + quote("A = [1 2 0; 1 1 1; 2 1 0]"))
+    expect(page.locator(".step:visible h3")).to_have_text("Rotation 1 of 3: rows 1 and 2")
+    page.get_by_role("button", name="Rotate neighbouring rows").click()
+    expect(page.locator(".step:visible h3")).to_have_text("Rotation 1 of 3: rows 2 and 3")
+    expect(page.locator("#by-rotations")).to_contain_text("each row against the one above it")
+    expect(page.locator(".step:visible")).to_be_in_viewport()
+    expect_fit_for_phone_and_desk(page)
+
+
+def test_a_task_without_rotations_opens_on_its_first_method(visit):
+    page = visit("/?task=inverse&system=" + quote("A = [1 2; 3 4]"))
+    expect(page.locator(".method:visible h2")).to_have_text("Elimination, as by hand")
+    page.get_by_role("button", name="By the adjugate").click()
+    expect(page.locator(".method:visible h2")).to_have_text("The adjugate over the determinant")
+
+
 def test_the_comparison_leads_to_the_elimination(visit):
     page = visit("/?system=2x%2By%3D3,x-y%3D0&include=comparison")
     page.get_by_role("link", name="the elimination").click()

@@ -19,6 +19,9 @@ from app.solver.by_hand.rotations import Step
 from app.solver.doubles.factorization import quietly
 from app.solver.solution import Result
 
+OTHER_NAME = (
+    "Some books give this name to the transpose, so that their s has the other sign. The matrices afterwards agree."
+)
 MOST_NAMED = 6
 """Rotations in a product, past which the middle ones are dots."""
 MOST_WRITTEN = 3
@@ -125,6 +128,7 @@ def working(subject: Subject) -> list[Method]:
     ]
     blocks = [
         Paragraph(introduction),
+        *[Paragraph(OTHER_NAME, is_quiet=True)] * bool(steps),
         *shared.rotations(subject, steps),
         Section("The factors", _collected(subject, steps, q, r)),
         Section("The check", _check(subject, q, r)),
