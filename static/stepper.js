@@ -1,8 +1,11 @@
 // Shows one method, and its steps one at a time. Without this script, and in print, all are shown.
 
 let chosen = "by-rotations"; // Outlives the answer, which is replaced while the system is typed.
+let isReturning = false; // A choice among the steps was taken, so the new steps are what the user waits for.
 
 export function enableStepping(section) {
+  if (section && isReturning) queueMicrotask(() => goTo(section)); // After the page has turned to the answer.
+  isReturning = false;
   if (!section) return;
   for (const method of section.querySelectorAll(".method")) stepThrough(method);
   const switches = section.querySelector(".methods");
@@ -19,7 +22,13 @@ function showMethod(section) {
     button.ariaPressed = button.dataset.method === shown.id;
 }
 
+function goTo(section) {
+  section.scrollIntoView();
+  section.querySelector(".method:not(.away)").focus({ preventScroll: true });
+}
+
 document.addEventListener("click", (event) => {
+  if (event.target.closest('#steps [name="choose"]')) isReturning = true;
   const control = event.target.closest("[data-method]");
   if (!control) return;
   const section = document.getElementById("steps");
@@ -27,8 +36,7 @@ document.addEventListener("click", (event) => {
   if (section.querySelector(".methods")) showMethod(section);
   if (!control.hash) return;
   event.preventDefault(); // The address holds the system, and should keep it.
-  section.scrollIntoView();
-  document.getElementById(chosen).focus({ preventScroll: true });
+  goTo(section);
 });
 
 function stepThrough(method) {

@@ -38,6 +38,13 @@ def test_a_task_without_rotations_opens_on_its_first_method(visit):
     expect(page.locator(".method:visible h2")).to_have_text("The adjugate over the determinant")
 
 
+@pytest.mark.parametrize("task", ["determinant", "null_space", "eigenvalues"])
+def test_the_working_of_a_task_fits_any_screen(visit, task):
+    page = visit(f"/?task={task}&system=" + quote("A = [1 2 3; 4 5 6; 7 8 9]"))
+    expect(page.locator(".method:visible")).to_have_count(1)
+    expect_fit_for_phone_and_desk(page)
+
+
 def test_the_comparison_leads_to_the_elimination(visit):
     page = visit("/?system=2x%2By%3D3,x-y%3D0&include=comparison")
     page.get_by_role("link", name="the elimination").click()

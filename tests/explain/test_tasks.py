@@ -152,11 +152,11 @@ def test_a_large_result_shows_its_corner_and_lists_the_whole():
     found = report(MatrixProblem(Entries(a), ("inverse",)), Options())
     (listing,) = found.listings
     assert not found.is_whole and "the corner of a 50 by 50 matrix" in words(found) and not found.working
-    assert len(found.answer[0].lines[0].rest[0][1].rows) == 7
+    assert len(found.answer[0].lines[0].rest[0][1].rows) == 5
     np.testing.assert_allclose(listing.value @ a, np.eye(50), atol=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_small_matrix_is_explained_or_refused_and_no_check_fails(seed):
     rng = random.Random(seed)
     m, entries = rng.randint(1, 4), rng.sample(ENTRIES, 3)

@@ -134,7 +134,7 @@ def _characteristic(subject: Subject, spectrum: Spectrum) -> list[Block]:
     if any(space.factor.degree == 2 and space.exact is not None for space in spectrum.spaces):
         blocks.append(Paragraph("The quadratic formula gives the roots of a factor of degree 2."))
     if any(space.exact is None for space in spectrum.spaces):
-        blocks.append(Paragraph("Roots that need more than a square root are given as decimals."))
+        blocks.append(Paragraph("Roots that need more than a square root of a fraction are given as decimals."))
     return blocks
 
 

@@ -104,8 +104,8 @@ def _remarks(subject: Subject, q_shape: tuple[int, ...]) -> list[Block]:
     elif m > n:
         found.append(Paragraph(["This is the economy size: ", q, " has only as many columns as ", subject.symbol, "."]))
     if rank is not None and rank < min(m, n):
-        rest = [f" has only rank {rank:,}, so ", r, " has a zero on its diagonal, and other factors would do as well."]
-        found.append(Paragraph([subject.symbol, *rest]))
+        lack = f" has only rank {rank:,}, so its factors are not unique, and yours may differ by more than signs."
+        found.append(Paragraph([subject.symbol, lack]))
     else:
         signs: list[str | Expression] = [
             "A book or a program may give some rows of ",

@@ -23,7 +23,7 @@ EXACT = "The answer is exact."
 EXACT_FORMULAS = "The formulas are exact."
 UNVERIFIED = "No digit is verified."
 MATRIX_DIGITS = 6
-CORNER = 6
+CORNER = 4
 """Rows and columns that are shown of a large matrix."""
 LONGEST_ENTRY = 40
 LONGEST_NUMBER = 100

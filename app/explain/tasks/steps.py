@@ -51,7 +51,8 @@ def rotations(subject: Subject, steps: Sequence[Step]) -> list[Block]:
 
 def _captions(subject: Subject, k: int) -> list[Text]:
     turn = rotation_name(subject, k)
-    return [[turn], [relation(name_after(subject, k), "=", Product((turn, name_after(subject, k - 1))))]]
+    after = relation(name_after(subject, k), "=", Product((turn, name_after(subject, k - 1))))
+    return [["The rotation ", turn], ["Afterwards, ", after]]
 
 
 def _saved(subject: Subject, count: int) -> list[Block]:
