@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, get_args
 
 from app.errors import BadInput, counted, quote
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Order, Task
+from app.solver.arithmetic import Arithmetic
 from app.solver.doubles.factorization import quietly
 from app.solver.qr.plain import Convention
 from app.solver.tasks import eigenvalues, inverse, rotations, spaces
@@ -69,9 +70,12 @@ def find(
     asked = tuple(dict.fromkeys([tasks] if isinstance(tasks, str) else tasks))
     methods = _methods(asked)
     needs_exact = next((method.noun for method in methods if method.needs_exact), None)
-    study = checked(
-        a, b if "rref" in asked else None, bool(needs_exact), exact, rank_tolerance, convention, order, limits
-    )
+    for name, given, known in (("convention", convention, Convention), ("order", order, Order)):
+        if given not in get_args(known):
+            raise BadInput(f"{name} must be one of {', '.join(get_args(known))}.", (name,))
+    matrix, sides, is_written = checked(a, b if "rref" in asked else None)
+    arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written or bool(needs_exact))
+    study = Study(matrix, sides, arithmetic, rank_tolerance, is_written, convention, order, limits)
     for method in methods:
         _admit(method, study)
     study, skipped = chosen(study, needs_exact)
@@ -103,6 +107,7 @@ def _admit(method: Method, study: Study) -> None:
             ("task",),
         )
     method.admit(study)
+    study.limits.expect_work(max(m, n) * max(min(m, n), n - m))
 
 
 def _findings(study: Study, tasks: tuple[Task, ...]) -> Findings:

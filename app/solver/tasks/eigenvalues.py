@@ -24,7 +24,7 @@ from app.solver.arrays import Array
 from app.solver.solution import Result
 from app.solver.tasks.findings import Eigenspace, Findings, Spectrum
 from app.solver.tasks.polynomial import Part, exact_roots, parts_of, product_of
-from app.solver.tasks.results import in_whole_numbers, interval, of_exact
+from app.solver.tasks.results import in_whole_numbers, interval, of_exact, sharp_interval
 from app.solver.tasks.study import Study
 
 LARGEST_WHOLE = 10**6
@@ -101,8 +101,7 @@ def _exact_space(part: Part, root: Value, study: Study) -> Eigenspace:
 
 
 def _of_modest_size(vector: Array) -> Array:
-    with working_precision(128):
-        sizes = [abs(interval(value)).upper() for value in vector]
+    sizes = [abs(sharp_interval(value)).mid() for value in vector]
     largest = max(range(len(sizes)), key=sizes.__getitem__)
     return vector if sizes[largest] <= LARGEST_WHOLE else vector * (ONE / vector[largest])
 

@@ -1,7 +1,7 @@
 """Check a caller's matrix, and choose between exact values and doubles by the rules of a solve."""
 
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from scipy.sparse import eye_array
@@ -9,13 +9,11 @@ from scipy.sparse import eye_array
 from app.errors import BadInput, Choice, Notice, OutOfRange, TooLarge
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, PI, Ring
-from app.options import Order
 from app.problem.entries import Entries
 from app.solver.arithmetic import Arithmetic, Plan
 from app.solver.arrays import is_sparse
 from app.solver.exact.budget import can_settle
 from app.solver.inputs import as_entries, as_matrix
-from app.solver.qr.plain import Convention
 from app.solver.solution import Kind
 from app.solver.tasks.findings import Findings
 from app.solver.tasks.study import Study
@@ -25,29 +23,14 @@ FEWER = "Give each parameter a value"
 EXACTLY = Choice("Use exact arithmetic", {"exact": None, "rank_tolerance": None})
 
 
-def checked(
-    a: Any,
-    b: Any,
-    needs_exact: bool,
-    exact: bool | None,
-    tolerance: float | None,
-    convention: Convention,
-    order: Order,
-    limits: Limits,
-) -> Study:
-    """Return the study of a matrix, in doubles until `chosen` says otherwise."""
-    for name, given, known in (("convention", convention, Convention), ("order", order, Order)):
-        if given not in get_args(known):
-            raise BadInput(f"{name} must be one of {', '.join(get_args(known))}.", (name,))
+def checked(a: Any, b: Any) -> tuple[Entries, Entries | None, bool]:
+    """Return A and any b checked, and whether A was given as exact numbers and not as floats."""
     rows = a.shape[0] if isinstance(a, Entries) else as_matrix(a).shape[0]
     matrix, _, is_written = as_entries(a, np.zeros(rows, int))
-    sides = b if b is None or (isinstance(b, Entries) and b.has_parameters) else as_entries(matrix, b)[1]
     if not isinstance(a, Entries) and not np.isfinite(_stored(matrix)).all():
         raise OutOfRange("A has an entry that is not a finite number. Replace each NaN and infinity.", ("a",))
-    m, n = matrix.shape
-    limits.expect_work(max(m, n) * max(min(m, n), n - m))
-    arithmetic = Arithmetic.asked(exact, tolerance, limits, is_written or needs_exact)
-    return Study(matrix, sides, arithmetic, tolerance, is_written, convention, order, limits)
+    is_ready = b is None or (isinstance(b, Entries) and b.has_parameters)
+    return matrix, b if is_ready else as_entries(matrix, b)[1], is_written
 
 
 def _stored(a: Entries) -> Any:

@@ -17,7 +17,7 @@ from app.solver.solution import Result
 
 ROUNDING = 2.02 * EPS
 """The relative error of an exact value once it is rounded, and printed as its shortest decimal."""
-DIGITS = 16
+DIGITS = 17
 
 
 def of_exact(values: Array, dtype: np.dtype[Any]) -> Result:
@@ -33,24 +33,15 @@ def of_exact_number(value: Value, dtype: np.dtype[Any]) -> Result:
     result = of_exact(objects([value], ()), dtype)
     if result.value is not None or parameters_of([value]):
         return Result(None if result.value is None else np.asarray(result.value), result.exact)
-    bits = 128
-    while True:
-        with working_precision(bits):
-            ball = interval(value)
-            if (
-                all(part.is_zero() or part.rel_accuracy_bits() >= 100 for part in (ball.real, ball.imag))
-                or bits > 2**20
-            ):
-                return Result(None, result.exact, scientific(ball, DIGITS))
-        bits *= 4
+    return Result(None, result.exact, scientific(sharp_interval(value)))
 
 
-def of_interval(ball: acb, dtype: np.dtype[Any], digits: int) -> Result:
-    """Return the middle of an interval as a double, or else in so many digits."""
+def of_interval(ball: acb, dtype: np.dtype[Any]) -> Result:
+    """Return the middle of an interval as a double, or else as digits and an exponent."""
     double = complex(ball.mid())
     if ball.is_zero() or sys.float_info.min <= max(abs(double.real), abs(double.imag)) < math.inf:
         return Result(np.array(double if dtype.kind == "c" else double.real))
-    return Result(None, None, scientific(ball, digits))
+    return Result(None, None, scientific(ball))
 
 
 def interval(value: Value) -> acb:
@@ -58,11 +49,22 @@ def interval(value: Value) -> acb:
     return value.interval() if isinstance(value, Formula) else acb(*map(arb, parts(value)))
 
 
-def scientific(ball: acb, digits: int) -> str:
+def sharp_interval(value: Value) -> acb:
+    """Enclose a value to more digits than a double has, however much its terms cancel."""
+    bits = 128
+    while True:
+        with working_precision(bits):
+            ball = interval(value)
+        if all(part.is_zero() or part.rel_accuracy_bits() >= 100 for part in (ball.real, ball.imag)):
+            return ball
+        bits *= 4
+
+
+def scientific(ball: acb) -> str:
     """Return a string such as 1.25e+400, or 1e+400-2.5e+399i."""
 
     def written(part: arb) -> str:
-        mantissa, _, exponent = part.mid().str(digits, radius=False).partition("e")
+        mantissa, _, exponent = part.mid().str(DIGITS, radius=False).partition("e")
         return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + "e" * bool(exponent) + exponent
 
     real, imaginary = ("" if part.contains(0) else written(part) for part in (ball.real, ball.imag))

@@ -1,6 +1,5 @@
 """The tasks that rotations answer by themselves: A = Q R, and the determinant as the product of R's diagonal."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,7 @@ from app.solver.by_hand.rotations import factors
 from app.solver.solution import Result
 from app.solver.tasks.doubles import promised, unverified
 from app.solver.tasks.findings import Findings
-from app.solver.tasks.results import DIGITS, ROUNDING, of_exact_number, of_interval
+from app.solver.tasks.results import ROUNDING, of_exact_number, of_interval
 from app.solver.tasks.study import Study
 
 
@@ -39,10 +38,9 @@ def determinant(study: Study, found: Findings) -> Findings:
         return _with_triangle(study, replace(found, errors=found.errors | {"determinant": ROUNDING}))
     product, error = study.factors.bounded_determinant()
     bound = promised(2 * (error + study.input_error * study.shape[0] + ROUNDING))
-    digits = 2 if bound is None else min(DIGITS, 2 + math.ceil(-math.log10(bound)))  # To round within half the bound.
     found = replace(
         found,
-        results=found.results | {"determinant": of_interval(product, study.dtype, digits)},
+        results=found.results | {"determinant": of_interval(product, study.dtype)},
         errors=found.errors | {"determinant": bound},
         warnings=found.warnings + [unverified("the determinant", study.rank == study.shape[0])] * (bound is None),
     )

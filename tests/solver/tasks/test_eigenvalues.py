@@ -123,7 +123,12 @@ def test_the_largest_size():
 
 
 def test_refusals():
-    with pytest.raises(OutOfRange, match="eigenvalue.*Rescale"):
+    with pytest.raises(OutOfRange, match=r"eigenvalue.*Rescale"):
         find(np.full((2, 2), 1.5e308), "eigenvalues")
     with pytest.raises(TooLarge, match="square roots"):
         find(written(np.reshape([f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 1, 1)], (3, 3))), "eigenvalues")
+
+
+def test_a_vector_whose_terms_cancel_stays_within_doubles():
+    vectors = checked([[1e308, -1e-300], [-1e-300, -1e-300]]).results["eigenvectors"].value
+    assert (vectors / vectors.max(axis=1, keepdims=True)).tolist() == [[1, 0], [0, 1]]
