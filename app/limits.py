@@ -5,6 +5,7 @@ from pydantic import BaseModel, ConfigDict, PositiveInt
 from app.errors import TooLarge
 
 MIB = 2**20
+SMALLER_OR_SPARSE = "Send a smaller one, or use a sparse form if most entries are zero"
 
 
 class NotCheap(Exception):
@@ -49,10 +50,9 @@ class Limits(BaseModel):
             shown = f"{amount:,}" if amount < 10**18 else "more than 10^18"
             raise TooLarge(f"{what.replace('{}', shown)}, but the limit is {self.describe(name)}. {remedy}.")
 
-    def require_dense(self, rows: int, columns: int, name: str = "The matrix") -> None:
+    def require_dense(self, rows: int, columns: int, name: str = "The matrix", remedy: str = SMALLER_OR_SPARSE) -> None:
         """Refuse a dense matrix that is too large to hold."""
         self.expect_work(rows * columns)
-        remedy = "Send a smaller one, or use a sparse form if most entries are zero"
         self.require("max_dense_entries", rows * columns, name + " has {} entries", remedy)
 
     def require_sparse(self, rows: int, columns: int, nonzeros: int) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from flint import acb
 
 from app.errors import Notice
+from app.limits import Limits
 from app.numbers.rational import working_precision
 from app.solver.arrays import Array, adjoint
 from app.solver.doubles.factorization import Factorization, bound_after_rounding
@@ -44,8 +45,12 @@ class Measured(Factorization):
     def whole_null_space(self) -> Array:
         """Return an orthonormal basis, one vector in each row."""
         n = self.shape[1]
-        self._limits.require_dense(n - self.rank, n, "A basis of the null space")
+        require_null_space(n - self.rank, n, self._limits)
         return self._operator.null_space() + 0.0
+
+
+def require_null_space(count: int, length: int, limits: Limits) -> None:
+    limits.require_dense(count, length, "A basis of the null space", "Ask for the rank, which gives its dimension")
 
 
 def promised(bound: float | None) -> float | None:

@@ -22,7 +22,7 @@ INSTEAD = "Its pseudo-inverse is given instead: times b, it gives the best fit o
 
 
 def admit(study: Study) -> None:
-    study.limits.require_dense(*study.shape, "The inverse is dense, and")
+    study.limits.require_dense(*study.shape, "The inverse", "To apply it to a vector b, solve A x = b instead")
 
 
 def inverse(study: Study, found: Findings) -> Findings:

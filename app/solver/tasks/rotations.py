@@ -14,7 +14,7 @@ from app.solver.tasks.study import Study
 
 
 def admit(study: Study) -> None:
-    study.limits.require_dense(*study.shape, "Q and R are dense, and A")
+    study.limits.require_dense(*study.shape, "Q and R are dense, and A", "Send a smaller matrix")
 
 
 def qr(study: Study, found: Findings) -> Findings:

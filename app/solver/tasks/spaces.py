@@ -4,6 +4,7 @@ With parameters these change from case to case, so the results are empty and the
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -11,6 +12,7 @@ from flint import fmpq
 from app.numbers.echelon import Echelon
 from app.numbers.matrices import objects
 from app.solver.solution import Result
+from app.solver.tasks.doubles import require_null_space
 from app.solver.tasks.findings import Findings
 from app.solver.tasks.results import in_whole_numbers, of_exact
 from app.solver.tasks.study import Study
@@ -25,22 +27,23 @@ def rank(study: Study, found: Findings) -> Findings:
 def rref(study: Study, found: Findings) -> Findings:
     if study.parameters:
         return _by_cases(study, found, "rref", "pivots")
-    echelon: Echelon
     if study.b is None:
-        echelon, dtype = study.echelon, study.dtype
-    elif study.b.has_parameters:
+        return _with_rref(study, found, study.echelon, study.dtype)
+    assert study.b.formulas is not None
+    joint = Echelon(np.column_stack([study.values, study.b.formulas]), limits=study.limits)
+    if study.b.has_parameters and joint.rank > study.rank:  # A pivot in b may be zero at some of their values.
         return replace(found, results=found.results | {"rref": Result(None), "pivots": Result(None)})
-    else:
-        assert study.b.formulas is not None
-        echelon = Echelon(np.column_stack([study.values, study.b.formulas]), limits=study.limits)
-        dtype = np.result_type(study.dtype, study.b.doubles.dtype)
-        found = replace(found, elimination=study.operations(study.b))
+    found = replace(found, elimination=study.operations(study.b))
+    return _with_rref(study, found, joint, np.result_type(study.dtype, study.b.doubles.dtype))
+
+
+def _with_rref(study: Study, found: Findings, echelon: Echelon, dtype: np.dtype[Any]) -> Findings:
     return _with(study, found, rref=of_exact(echelon.reduced, dtype), pivots=_counts(echelon.pivots, True))
 
 
 def admit_null_space(study: Study) -> None:
     m, n = study.shape
-    study.limits.require_dense(max(n - m, 0), n, "A basis of the null space")
+    require_null_space(max(n - m, 0), n, study.limits)
 
 
 def null_space(study: Study, found: Findings) -> Findings:

@@ -191,6 +191,12 @@ def test_the_reduced_form_of_a_system_takes_in_b():
     assert (found.rank, found.results["pivots"].value.tolist()) == (1, [0, 2])
 
 
+def test_a_parameter_in_b_stays_in_the_reduced_form_unless_it_decides_the_pivots():
+    b = written([["k"], [1]], parameters=["k"])
+    assert str(find([[1, 1], [0, 1]], "rref", b=b).results["rref"].exact.tolist()) == "[[1, 0, k - 1], [0, 1, 1]]"
+    assert find([[1, 1], [1, 1]], "rref", b=b).results["rref"].exact is None
+
+
 def test_formulas_in_a_parameter():
     entries = written([["k", 1, 0], [1, "k", 0], [0, 3, "1/2"]], parameters=["k"])
     a, found = in_sympy(entries.formulas), find(entries, ["inverse", "determinant", "rank"])
