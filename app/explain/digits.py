@@ -7,8 +7,9 @@ from decimal import Decimal
 import numpy as np
 
 from app.errors import counted
+from app.numbers.matrices import objects
 from app.numbers.rational import as_written, bits
-from app.problem.entries import objects, rounded
+from app.problem.entries import rounded
 from app.solver import Parametric, Solution
 from app.solver.arrays import LEAST_DOUBLE, Array
 from app.solver.tasks import Findings

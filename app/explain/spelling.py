@@ -8,8 +8,9 @@ import numpy as np
 
 from app.explain.digits import are_wieldy
 from app.numbers.formula import Formula
+from app.numbers.matrices import objects
 from app.numbers.rational import Gaussian, as_written
-from app.problem.entries import Entries, objects
+from app.problem.entries import Entries
 from app.solver.arrays import Array
 
 UNIT = re.compile(r"(?<![^\W\d])i\b")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
 from app.numbers.formula import Formula, nearest, parameters_of
-from app.numbers.matrices import objects as objects
+from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, as_written, is_rational
 
 

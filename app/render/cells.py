@@ -4,7 +4,8 @@ import numpy as np
 
 from app.explain.report import Listing, Report
 from app.explain.spelling import entry_strings
-from app.problem.entries import Entries, objects
+from app.numbers.matrices import objects
+from app.problem.entries import Entries
 from app.solver.arrays import Array
 
 

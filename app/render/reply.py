@@ -9,12 +9,11 @@ import numpy as np
 from app.errors import Notice
 from app.explain.report import Report
 from app.numbers.formula import Formula, formula_text
+from app.numbers.matrices import objects
 from app.numbers.rational import Gaussian, parts
-from app.problem.entries import objects
 from app.solver import Exact, Solution
-from app.solver.by_hand.comparison import Outcome
 from app.solver.by_hand.elimination import RowOperation
-from app.solver.by_hand.rotations import Step
+from app.solver.by_hand.records import Outcome, Step
 from app.solver.solution import Parametric, Result, Symbolic
 from app.solver.tasks import Findings
 

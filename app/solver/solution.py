@@ -1,7 +1,7 @@
 """What a solve returns."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -9,10 +9,7 @@ from app.errors import Notice
 from app.numbers.elimination import RowOperation
 from app.numbers.formula import Value
 from app.solver.arrays import Array
-
-if TYPE_CHECKING:  # These modules use the solver, which returns a Solution.
-    from app.solver.by_hand.comparison import Outcome
-    from app.solver.by_hand.rotations import QR, Step
+from app.solver.by_hand.records import QR, Outcome, Step
 
 Kind = Literal["unique", "infinite", "inconsistent"]
 
@@ -121,9 +118,9 @@ class Solution:
     inverse: Array | None = None
     determinant: complex | None = None
     names: list[str] | None = None
-    steps: "list[Step] | None" = None
-    qr: "QR | None" = None
-    comparison: "list[Outcome] | None" = None
+    steps: list[Step] | None = None
+    qr: QR | None = None
+    comparison: list[Outcome] | None = None
     """`app.pipeline` fills these three on request."""
     proved_error: Array | None = None
     """Shaped as x: for each unknown a number that is proved not to be below its error."""

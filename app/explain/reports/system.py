@@ -16,7 +16,8 @@ from app.explain.reports.given import as_read
 from app.explain.reports.why import reasons
 from app.explain.tasks.report import Beside, beside_system
 from app.explain.working import comparison, methods
-from app.problem.entries import objects, rounded
+from app.numbers.matrices import objects
+from app.problem.entries import rounded
 from app.problem.expression import Aside, Expression, Name, Product, Row, Sign, Sum
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System

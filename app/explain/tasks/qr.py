@@ -12,10 +12,10 @@ from app.explain.tasks import steps as shared
 from app.explain.tasks.shown import MATRIX_DIGITS, TICK, Shown, has_exact, shown, size
 from app.explain.tasks.subject import Answer, Subject
 from app.explain.working.rotations import rotation_matrix
-from app.problem.entries import objects
+from app.numbers.matrices import objects
 from app.problem.expression import Expression, Name, Power, Product, Row, Sign, Words
 from app.solver.arrays import EPS, Array
-from app.solver.by_hand.rotations import Step
+from app.solver.by_hand.records import Step
 from app.solver.doubles.factorization import quietly
 from app.solver.solution import Result
 

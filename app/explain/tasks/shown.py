@@ -13,7 +13,7 @@ from app.explain.display import Display, can_show
 from app.explain.document import Block, Formulas, Paragraph
 from app.explain.formulas import matrix, number, relation
 from app.numbers.formula import parameters_of
-from app.problem.entries import objects
+from app.numbers.matrices import objects
 from app.problem.expression import Aside, Expression, Name, Row, Sign
 from app.solver.arrays import EPS, Array
 from app.solver.solution import Result

@@ -13,7 +13,8 @@ from app.explain.working.rotations import DIGITS, exact_after, order_in_use, rot
 from app.problem.entries import Entries
 from app.problem.expression import Name, Product
 from app.solver.by_hand.elimination import RowOperation, elimination
-from app.solver.by_hand.rotations import Step, side_by_side
+from app.solver.by_hand.records import Step
+from app.solver.by_hand.rotations import side_by_side
 
 
 def start(subject: Subject) -> Shown:

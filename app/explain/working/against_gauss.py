@@ -7,7 +7,7 @@ import numpy as np
 from app.explain.digits import MOST_DIGITS, decimal
 from app.explain.document import Digits, Link, Paragraph, Section, Table, Text
 from app.solver import Solution
-from app.solver.by_hand.comparison import Outcome
+from app.solver.by_hand.records import Outcome
 
 TITLES = {
     "givens": "Givens",

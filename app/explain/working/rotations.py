@@ -28,7 +28,7 @@ from app.problem.expression import (
     Words,
 )
 from app.solver.arrays import Array
-from app.solver.by_hand.rotations import Step
+from app.solver.by_hand.records import Step
 
 DIGITS = 5
 LONGEST_SURD = 26

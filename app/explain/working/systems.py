@@ -22,7 +22,8 @@ from app.problem.system import System
 from app.solver import Solution, solve
 from app.solver.arrays import Array
 from app.solver.by_hand.elimination import elimination
-from app.solver.by_hand.rotations import MOST_STEPS, Step, rotation_steps, side_by_side
+from app.solver.by_hand.records import Step
+from app.solver.by_hand.rotations import MOST_STEPS, rotation_steps, side_by_side
 from app.solver.matrix_equations.solve import ordinary_form
 
 INTRODUCTION = Paragraph(

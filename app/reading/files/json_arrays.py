@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from app.errors import BadInput, GivensError, Location, OutOfRange, counted, quote
 from app.limits import Limits
+from app.numbers.matrices import objects
 from app.numbers.rational import as_written
-from app.problem.entries import Entries, objects, sparse_entries
+from app.problem.entries import Entries, sparse_entries
 from app.reading.letters import Letters
 from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, tidy

@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.errors import counted
+from app.numbers.matrices import objects
 from app.numbers.rational import Gaussian, conjugate
-from app.problem.entries import Entries, objects, sparse_entries
+from app.problem.entries import Entries, sparse_entries
 from app.reading.source import Misread, Source
 from app.reading.values.entry import DECIMAL, EntryReader, may_underflow
 

@@ -11,8 +11,9 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from app.errors import BadInput, quote
+from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO, midpoint, working_precision
-from app.problem.entries import Entries, objects
+from app.problem.entries import Entries
 from app.problem.expression import Relation
 from app.problem.fit import Regression, Terms
 from app.reading.fits import columns

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.limits import Limits
+from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, Rational, from_decimal, rational
-from app.problem.entries import Entries, objects
+from app.problem.entries import Entries
 from app.reading.source import Mark
 
 AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")

@@ -11,8 +11,9 @@ from flint import acb, fmpq, fmpz
 from numpy.typing import NDArray
 
 from app.limits import Limits
+from app.numbers.matrices import objects
 from app.numbers.rational import from_decimal
-from app.problem.entries import Entries, objects
+from app.problem.entries import Entries
 from app.reading.letters import Letters, is_letter
 from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, blank

@@ -3,8 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from app.limits import Limits
 from app.problem.entries import Entries, rounded
 from app.solver import Factorization, Solution, solve
 from app.solver.arrays import Array
+from app.solver.by_hand.records import Method, Outcome
 from app.solver.doubles.factorization import quietly
 from app.solver.doubles.refine import THOROUGH
 from app.solver.exact.solve import lost_in_rounding
@@ -20,23 +20,10 @@ from app.solver.products import lengths
 from app.solver.qr.plain import clear, substitute_back
 
 T = TypeVar("T")
-Method = Literal["givens", "givens_refined", "gauss", "gauss_pivoted"]
 Column = Callable[[Array, int], object]
 """Clears one column below the diagonal, in place."""
 
 MOST_COMPARED = 500
-
-
-@dataclass(frozen=True)
-class Outcome:
-    method: Method
-    x: Array | None
-    error: float | None
-    """Against the exact answer, or else one refined far past the digits of a double."""
-    residual_norm: float | None
-    growth: float | None
-    """The largest entry of A after any column was cleared, over the largest at the start."""
-    seconds: float
 
 
 def _rotate(work: Array, p: int) -> None:

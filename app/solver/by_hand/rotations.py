@@ -2,24 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from app.errors import OutOfRange
 from app.limits import Limits
-from app.numbers.formula import Value
 from app.numbers.matrices import identity, objects
 from app.numbers.rational import Gaussian, bits
 from app.options import Order
 from app.problem.entries import Entries, rounded
 from app.solver.arrays import EPS, Array, exponents, shift
-from app.solver.by_hand.surds import ExactRotation, SurdRows
+from app.solver.by_hand.records import QR, Step
+from app.solver.by_hand.surds import SurdRows
 from app.solver.doubles.factorization import quietly
 from app.solver.kernels.rotation import rotate_rows
 from app.solver.qr.dense import dense_qr
-from app.solver.qr.plain import Convention, Rotation, clear
+from app.solver.qr.plain import Convention, clear
 
 MOST_STEPS = 12
 """Rows and unknowns."""
@@ -32,29 +31,6 @@ MOST_SQUARE_ROWS = 500
 OVERFLOW = (
     "A rotated entry is larger than doubles can hold, and {} are shown unscaled. Rescale A and b, or leave them out."
 )
-
-
-@dataclass(frozen=True)
-class Step:
-    rotation: Rotation
-    column: int
-    matrix: Array
-    """[A | b], or A alone, after the rotation."""
-    exact: ExactRotation | None = None
-    exact_matrix: list[list[Value]] | None = None
-
-    @property
-    def angle(self) -> float | None:
-        c, s = self.rotation.c, self.rotation.s
-        return None if np.iscomplexobj(self.matrix) else math.atan2(s.real, c.real)
-
-
-@dataclass(frozen=True)
-class QR:
-    q: Array
-    r: Array
-    exact_q: Array | None = None
-    exact_r: Array | None = None
 
 
 def has_steps(a: Entries, b: Entries | None = None) -> bool:

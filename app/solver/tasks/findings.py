@@ -10,7 +10,7 @@ from app.numbers.formula import Value
 from app.options import Task
 from app.solver.arrays import Array
 from app.solver.by_hand.elimination import RowOperation
-from app.solver.by_hand.rotations import Step
+from app.solver.by_hand.records import Step
 from app.solver.solution import Result, Symbolic
 
 

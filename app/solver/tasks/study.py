@@ -18,7 +18,8 @@ from app.solver import notices
 from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, Array
 from app.solver.by_hand.elimination import RowOperation, elimination
-from app.solver.by_hand.rotations import Step, has_steps, rotation_steps
+from app.solver.by_hand.records import Step
+from app.solver.by_hand.rotations import has_steps, rotation_steps
 from app.solver.exact.least_squares import LeastSquares
 from app.solver.exact.letters.solve import parametric_cases
 from app.solver.exact.solve import lost_in_rounding

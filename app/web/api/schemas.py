@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import BaseModel, ConfigDict, Field
 
 from app.options import Task
-from app.solver.by_hand.comparison import Method
 from app.solver.by_hand.elimination import Operation
+from app.solver.by_hand.records import Method
 from app.solver.solution import Kind
 
 

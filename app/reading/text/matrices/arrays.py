@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from app.errors import BadInput
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, Formula, Value, parameters_of
+from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, bits, midpoint, of_double, rational
-from app.problem.entries import Entries, objects
+from app.problem.entries import Entries
 from app.problem.matrix_equation import most_terms, within_doubles
 from app.reading.blocks import stacked_entries
 from app.reading.values.scalars import Scalar
