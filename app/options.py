@@ -18,6 +18,7 @@ TASK_NAMES: dict[Task, str] = {
     "eigenvalues": "eigenvalues",
 }
 """What each task finds, as a sentence would name it."""
+FOR_SQUARES: tuple[Task, ...] = ("inverse", "determinant", "eigenvalues")
 Assumed = Annotated[
     list[Annotated[str, Field(max_length=120, pattern="^.+=[^=]+$")]],
     Field(max_length=40, description="Answers to questions about the input, as their `choices` give them."),

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.errors import BadInput, Choice, Location, Notice, counted
-from app.options import TASK_NAMES
+from app.options import FOR_SQUARES, TASK_NAMES
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.reading.questions import Questions
@@ -36,7 +36,7 @@ def task_choices(matrix: Entries) -> tuple[Choice, ...]:
     """Offer the tasks that suit a matrix which came with no b."""
     unfit = set[str]()
     if matrix.shape[0] != matrix.shape[1]:
-        unfit |= {"inverse", "determinant", "eigenvalues"}
+        unfit |= set(FOR_SQUARES)
     if matrix.has_parameters:
         unfit |= {"qr", "eigenvalues"}
     return tuple(Choice(f"Find the {name}", {"task": task}) for task, name in TASK_NAMES.items() if task not in unfit)

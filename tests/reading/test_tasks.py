@@ -220,3 +220,9 @@ def test_an_a_with_no_b_offers_the_tasks_that_suit_it():
     with pytest.raises(BadInput, match="Give b") as caught:
         Request(a=[[1, 2, "k"], [3, 4, 5]], parameters=["k"]).problem(DEFAULT_LIMITS)
     assert [choice.request["task"] for choice in caught.value.choices] == ["rank", "rref", "null_space", "column_space"]
+
+
+@pytest.mark.parametrize(("task", "is_asked"), [("rref", False), ("null_space", False), ("determinant", True)])
+def test_a_column_that_counts_is_doubted_only_where_a_square_is_wanted(task, is_asked):
+    problem = read("1 2 0 3\n2 4 1 4\n3 6 1 7", options=Options(task=task))
+    assert (problem.a.shape, any(each.is_question for each in problem.warnings)) == ((3, 4), is_asked)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from app.options import FOR_SQUARES
 from app.problem.entries import sparse_entries
 from app.reading.blocks import Block, ask_of_last_column
 from app.reading.source import Source
@@ -183,9 +184,10 @@ class Review:
             return True
         if heads_labels(self.table, j) or _are_years(column) or self._is_written_as_labels(j):
             return True
+        is_extra = n == m + 1 and self.source.options.task in (None, *FOR_SQUARES)
         if name:
-            return is_counted and n == m + 1 and (m > 2 or bool(WORD.search(name)))
-        return is_counted and self.layout.labels is None and ((n == m + 1 and m > 2) or (n != m and m > 5))
+            return is_counted and is_extra and (m > 2 or bool(WORD.search(name)))
+        return is_counted and self.layout.labels is None and ((is_extra and m > 2) or (n != m and m > 5))
 
     def _is_written_as_labels(self, j: int) -> bool:
         """Whole numbers are written as labels in 007, in "1." before other numbers, and in "Day 5"."""
