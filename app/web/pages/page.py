@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 from app.errors import BadInput, Choice, GivensError
 from app.explain.digits import is_doubted
-from app.explain.display import MOST_SHOWN
 from app.explain.report import Report
 from app.limits import Limits
 from app.options import Options
@@ -29,6 +28,8 @@ from app.web.service.reply_size import require_short_reply
 
 LONGEST_LINK = 6000
 """Proxies commonly refuse a request line past 8 kB."""
+MOST_PREVIEWED = 6
+"""Rows and columns past which the exports, which hold all the working, are only offered as downloads."""
 DRAFT_LIMITS = {"max_dense_entries": 10_000, "max_sparse_dimension": 1000, "max_equation_size": 100}
 """The page's script asks for a `draft` while the user types. Even a short text, as eye(4000), can be much work."""
 NO_MODEL = Choice("Solve without a model", dict.fromkeys(OF_FIT))
@@ -100,7 +101,7 @@ def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
 
 def _exports(export: Export, link: str) -> list[tuple[str, str, str | None]]:
     answered = export.report
-    is_short = link and answered.is_whole and max(answered.outcome.shape) <= MOST_SHOWN
+    is_short = link and answered.is_whole and max(answered.outcome.shape) <= MOST_PREVIEWED
     return [(key, each.label, each.write(export) if is_short else None) for key, each in formats_for(answered).items()]
 
 
