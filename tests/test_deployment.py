@@ -69,7 +69,8 @@ def test_the_wheel_serves_and_solves_outside_the_checkout(tmp_path):
     (wheel,) = tmp_path.glob("givens_solver-*.whl")
     zipfile.ZipFile(wheel).extractall(tmp_path)
     cache = "app/solver/kernels/__pycache__"
-    shutil.copytree(ROOT / cache, tmp_path / cache, ignore=shutil.ignore_patterns("*.pyc"))  # Saves compiling again.
+    if (ROOT / cache).exists():  # A copy saves compiling again.
+        shutil.copytree(ROOT / cache, tmp_path / cache, ignore=shutil.ignore_patterns("*.pyc"))
     where = subprocess.check_output([sys.executable, "-c", "import app; print(app.__file__)"], cwd=tmp_path, text=True)
     assert where.startswith(str(tmp_path))
     with Server(cwd=tmp_path, workers=1) as server:

@@ -47,7 +47,7 @@ def test_a_finger_that_scrolls_leaves_the_planes_as_they_were(visit):
     expect(svg).to_have_attribute("data-yaw", yaw)
 
 
-def test_a_caption_that_is_only_a_formula_is_no_empty_heading(visit):
+def test_a_caption_with_a_formula_is_no_empty_heading(visit):
     page = visit("/?task=qr&system=3+1%0A4+2")
-    expect(page.locator(".caption").first).to_have_text("G1")
+    expect(page.locator(".caption").first).to_have_text("The rotation G1")
     expect_fit_for_phone_and_desk(page)
