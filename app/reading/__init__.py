@@ -7,11 +7,11 @@ from app.problem.fit import Regression
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading.files.uploads import File, read_files
+from app.reading.former.forms import read_text
 from app.reading.parameters import letters_in
 from app.reading.request import Request, validated
 from app.reading.source import Mark, Source, tidy
 from app.reading.tasks import finished
-from app.reading.text.forms import read_text
 
 __all__ = ["File", "MatrixProblem", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
 

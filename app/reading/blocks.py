@@ -13,7 +13,7 @@ from app.errors import BadInput, Choice, Location, Notice, counted
 from app.options import FOR_SQUARES, TASK_NAMES
 from app.problem.entries import Entries
 from app.problem.system import System
-from app.reading.questions import Questions
+from app.reading.ambiguity.asking import Questions
 
 
 @dataclass

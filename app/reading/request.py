@@ -13,16 +13,16 @@ from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import task_choices
 from app.reading.files.json_arrays import ArrayReader
+from app.reading.former.forms import read_text
+from app.reading.former.matrices.matrix_equation import Scope
+from app.reading.former.scripts.parsing.literals import NAME
 from app.reading.letters import Letters
 from app.reading.parameters import letters_in
-from app.reading.questions import Questions
 from app.reading.source import Source, tidy
 from app.reading.tasks import finished
-from app.reading.text.forms import read_text
-from app.reading.text.matrices.matrix_equation import Scope
-from app.reading.text.scripts.parsing.literals import NAME
 from app.reading.values.grammar import plain_name
 
 Model = TypeVar("Model", bound=BaseModel)

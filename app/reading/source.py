@@ -13,8 +13,8 @@ from typing import Literal
 from app.errors import BadInput, Choice, GivensError, Location, Notice, quote
 from app.limits import Limits
 from app.options import Options
+from app.reading.ambiguity.asking import Questions
 from app.reading.letters import Letters
-from app.reading.questions import Questions
 
 Mark = Literal[".", ","]
 

@@ -11,10 +11,10 @@ from app.problem.fit import Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block, column_names, joined
 from app.reading.letters import Letters
 from app.reading.parameters import with_parameters
-from app.reading.questions import Questions
 from app.reading.source import Source
 
 SIDE = re.compile(r"b_?\d*|rhs")

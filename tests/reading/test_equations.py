@@ -8,8 +8,8 @@ import pytest
 from app.errors import GivensError
 from app.limits import DEFAULT_LIMITS
 from app.reading import read
+from app.reading.former.tokens import tokenise
 from app.reading.request import Request
-from app.reading.text.tokens import tokenise
 from tests.reading.test_text import rows_of
 
 SYSTEM = "2 1 | 3; 1 -3 | 5"

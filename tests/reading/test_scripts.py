@@ -5,8 +5,8 @@ import pytest
 from app.errors import GivensError
 from app.limits import DEFAULT_LIMITS, Limits
 from app.reading import System, read
+from app.reading.former.scripts import dialects
 from app.reading.request import Request
-from app.reading.text.scripts import dialects
 from app.solver.matrix_equations.solve import exact_form
 from tests.reading.test_text import rows_of
 

@@ -9,7 +9,7 @@ import pytest
 
 from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS
-from app.reading.questions import Questions
+from app.reading.ambiguity.asking import Questions
 from app.reading.source import Misread
 from app.reading.values.bulk import read_grid
 from app.reading.values.entry import EntryReader

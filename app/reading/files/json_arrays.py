@@ -18,8 +18,8 @@ from app.limits import Limits
 from app.numbers.matrices import objects
 from app.numbers.rational import as_written
 from app.problem.entries import Entries, sparse_entries
+from app.reading.ambiguity.asking import Questions
 from app.reading.letters import Letters
-from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, tidy
 from app.reading.values import scalars
 from app.reading.values.entry import EntryReader, exact_array

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from app.errors import Choice
 from app.reading.fits.letters import NAME, RESERVED
 from app.reading.fits.offers import free_names
+from app.reading.former.markup import without_markup
+from app.reading.former.tokens import tokenise
 from app.reading.source import Source, tidy
-from app.reading.text.markup import without_markup
-from app.reading.text.tokens import tokenise
 
 HAT = re.compile(r"\\(?:wide)?hat *(?:\{(\\?\w+)\}|(\\?[a-zA-Z]+))")
 FORMULA = re.compile(r"(?:\w+\((?=[^()]*(?:\([^()]*\)[^()]*)*~))?([^~=]+)~([^~=]+?)(?:,.*)?")

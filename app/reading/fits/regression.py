@@ -26,9 +26,9 @@ from app.reading.fits.model import Model
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
 from app.reading.fits.trees import shown
+from app.reading.former.equations import natural_order
 from app.reading.source import Misread, Source, tidy
 from app.reading.tables.table import is_table
-from app.reading.text.equations import natural_order
 from app.reading.values import scalars
 from app.reading.values.grammar import walk
 from app.reading.values.linear import CONSTANT, Evaluator, add_to

@@ -3,7 +3,7 @@
 from flint import fmpq
 
 from app.errors import quote
-from app.reading.questions import Questions
+from app.reading.ambiguity.asking import Questions
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
 

@@ -14,8 +14,8 @@ from app.limits import Limits
 from app.numbers.matrices import objects
 from app.numbers.rational import from_decimal
 from app.problem.entries import Entries
+from app.reading.ambiguity.asking import Questions
 from app.reading.letters import Letters, is_letter
-from app.reading.questions import Questions
 from app.reading.source import Mark, Misread, blank
 from app.reading.values import scalars
 from app.reading.values.bulk import read_grid

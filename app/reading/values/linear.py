@@ -9,7 +9,7 @@ from flint import fmpq
 
 from app.limits import Limits
 from app.numbers.rational import ONE, ZERO, from_decimal, rational
-from app.reading.questions import Questions
+from app.reading.ambiguity.asking import Questions
 from app.reading.source import Misread
 from app.reading.values import angles, scalars
 from app.reading.values.grammar import CIRCULAR, DECIMAL, Node
