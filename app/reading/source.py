@@ -13,7 +13,8 @@ from typing import Literal
 from app.errors import BadInput, Choice, GivensError, Location, Notice, quote
 from app.limits import Limits
 from app.options import Options
-from app.reading.ambiguity.asking import Questions
+from app.reading.ambiguity.asking import Question, Questions
+from app.reading.ledger import Ledger
 from app.reading.letters import Letters
 
 Mark = Literal[".", ","]
@@ -107,6 +108,7 @@ class Source:
     """The decimal mark that earlier blocks gave evidence of."""
     notices: list[Notice] = field(default_factory=list)
     letters: Letters = field(default_factory=Letters)
+    ledger: Ledger = field(default_factory=Ledger)
 
     def __post_init__(self) -> None:
         self.questions = Questions(self.options.assume, self.loc, self.notices)
@@ -149,6 +151,10 @@ class Source:
         return self.questions.ask(
             topic, f"{self.place(start)}: {quote(self.text[start:end])} {doubt}", readings, usual, more
         )
+
+    def doubt(self, question: Question, start: int, end: int) -> str:
+        """Ask about the characters start to end, and return the reading to go on with."""
+        return self.ask(question.topic, start, end, question.doubt, question.readings, question.usual, question.more)
 
     def skip(self, start: int, end: int) -> None:
         """Tell the user that a title or a note was passed over."""

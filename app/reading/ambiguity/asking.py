@@ -12,6 +12,22 @@ from app.errors import BadInput, Choice, Location, Notice
 MOST_QUESTIONS = 8
 
 
+@dataclass(frozen=True)
+class Question:
+    """One that depends on the input is a function that returns this."""
+
+    topic: str
+    doubt: str
+    """Goes on from a quotation of the piece that is in doubt."""
+    readings: dict[str, str]
+    """A button's label for each."""
+    usual: str | None = None
+    """With one, the input is read that way and gains a warning. Without one it is refused."""
+    more: tuple[Choice, ...] = ()
+    """Choices that set other options."""
+    code: str = "ambiguous"
+
+
 @dataclass
 class Questions:
     assume: Sequence[str] = ()

@@ -1,0 +1,1 @@
+"""Every word, unit and sign that the reader knows."""

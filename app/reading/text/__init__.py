@@ -1,0 +1,1 @@
+"""Equations, scripts and printouts: one lexer, one parser, one evaluator, and an audit of the whole."""
