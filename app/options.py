@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 Extra = Literal["steps", "elimination", "qr", "comparison", "inverse", "determinant"]
-Task = Literal["qr", "inverse", "determinant", "rank", "rref", "null_space", "column_space", "eigenvalues"]
+Task = Literal["qr", "inverse", "determinant", "rank", "rref", "null_space", "column_space", "eigenvalues", "value"]
 Order = Literal["down", "up", "adjacent"]
 TASK_NAMES: dict[Task, str] = {
     "qr": "QR factors",
@@ -16,8 +16,11 @@ TASK_NAMES: dict[Task, str] = {
     "null_space": "null space",
     "column_space": "column space",
     "eigenvalues": "eigenvalues",
+    "value": "value",
 }
 """What each task finds, as a sentence would name it."""
+OFFERED_TASKS: dict[Task, str] = {task: name for task, name in TASK_NAMES.items() if task != "value"}
+"""Those that a control or a choice lists. A value is asked for by writing its expression."""
 FOR_SQUARES: tuple[Task, ...] = ("inverse", "determinant", "eigenvalues")
 Assumed = Annotated[
     list[Annotated[str, Field(max_length=120, pattern="^.+=[^=]+$")]],

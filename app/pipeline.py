@@ -31,6 +31,7 @@ from app.solver.inputs import as_named_entries
 from app.solver.matrix_equations.solve import ordinary_form, parametric_equation, solve_equation
 from app.solver.solution import Parametric
 from app.solver.tasks import Findings, find
+from app.solver.tasks.value import as_number
 
 
 def report(
@@ -108,6 +109,8 @@ def _find(problem: System | MatrixProblem, options: Options, limits: Limits) -> 
         limits=limits,
         b=problem.b if isinstance(problem, System) else None,
     )
+    if isinstance(problem, MatrixProblem) and "value" in problem.tasks and problem.origin and problem.origin.is_number:
+        findings = as_number(findings)
     return with_remedies(problem, replace(findings, unknowns=problem.unknowns), options, limits)
 
 

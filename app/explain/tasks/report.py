@@ -13,7 +13,7 @@ from app.explain.document import Block, Formulas, Method, Paragraph, Section
 from app.explain.formulas import relation
 from app.explain.report import Listing, Report, Switch
 from app.explain.reports.given import as_typed
-from app.explain.tasks import determinant, eigenvalues, inverse, qr, spaces
+from app.explain.tasks import determinant, eigenvalues, inverse, qr, spaces, value
 from app.explain.tasks.shown import corner, has_exact, size
 from app.explain.tasks.subject import Answer, Subject
 from app.explain.working.words import listed
@@ -40,6 +40,7 @@ TASKS: dict[Task, Explanation] = {
     "null_space": Explanation(spaces.null_space, spaces.null_space_working),
     "column_space": Explanation(spaces.column_space, spaces.column_space_working),
     "eigenvalues": Explanation(eigenvalues.answer, eigenvalues.working),
+    "value": Explanation(value.answer, value.working),
 }
 LISTINGS = {
     "q": ("Q", "Q"),
@@ -65,9 +66,10 @@ class TaskReport(Report):
 
     @cached_property
     def _subject(self) -> Subject:
-        problem = self.problem
-        name, b = ("A", problem.b) if isinstance(problem, System) else (problem.name, None)
-        return Subject(problem.a, name, self.findings, self.options, self.display, self.limits, b)
+        problem, rest = self.problem, (self.findings, self.options, self.display, self.limits)
+        if isinstance(problem, System):
+            return Subject(problem.a, "A", *rest, b=problem.b)
+        return Subject(problem.a, problem.name, *rest, origin=problem.origin)
 
     @cached_property
     def _answers(self) -> list[Answer]:

@@ -12,7 +12,8 @@ from app.limits import Limits
 from app.options import Options
 from app.problem.entries import Entries
 from app.problem.expression import Expression, Name, Row, Words
-from app.problem.plain import shortened
+from app.problem.plain import plain, shortened
+from app.problem.task import Origin
 from app.solver.arrays import Array
 from app.solver.by_hand.rotations import has_steps
 from app.solver.tasks import Findings
@@ -28,15 +29,17 @@ class Subject:
     limits: Limits
     b: Entries | None = None
     """Of a whole system, whose reduced echelon form is that of [A | b]."""
+    origin: Origin | None = None
 
     @property
-    def symbol(self) -> Name:
-        return Name(self.name)
+    def symbol(self) -> Expression:
+        """The name, or else the expression that the matrix is the value of."""
+        return self.origin.expression if self.origin and not self.name else Name(self.name)
 
     @property
     def word(self) -> str:
         """The name, for a sentence in plain text."""
-        return shortened(self.name, 40)
+        return shortened(self.name or plain(self.symbol), 40)
 
     @property
     def unknowns(self) -> list[str]:

@@ -10,7 +10,7 @@ from app.options import Order, Task
 from app.solver.arithmetic import Arithmetic
 from app.solver.doubles.factorization import quietly
 from app.solver.qr.plain import Convention
-from app.solver.tasks import eigenvalues, inverse, rotations, spaces
+from app.solver.tasks import eigenvalues, inverse, rotations, spaces, value
 from app.solver.tasks.findings import Eigenspace, Factor, Findings, NoInverse, Spectrum
 from app.solver.tasks.intake import FEWER, checked, chosen, is_in_doubt, settled
 from app.solver.tasks.study import Study
@@ -26,6 +26,8 @@ class Method:
     needs_square: bool = False
     needs_exact: bool = False
     takes_parameters: bool = True
+    turns_on_rank: bool = True
+    """The condition of the matrix, or a doubt about its rank, bears on the result."""
     admit: Callable[[Study], None] = lambda study: None
     """Refuses a matrix whose result would pass a limit, before any work is done."""
 
@@ -46,6 +48,7 @@ TASKS: dict[Task, Method] = {
         takes_parameters=False,
         admit=eigenvalues.admit,
     ),
+    "value": Method("the value", value.value, admit=value.admit, turns_on_rank=False),
 }
 
 
@@ -113,7 +116,7 @@ def _admit(method: Method, study: Study) -> None:
 def _findings(study: Study, tasks: tuple[Task, ...]) -> Findings:
     found = Findings(study.shape, tasks, is_exact=study.is_exact, parameters=study.parameters)
     if not study.parameters:
-        takes_tolerance = not all(TASKS[task].needs_exact for task in tasks)
+        takes_tolerance = any(TASKS[task].turns_on_rank and not TASKS[task].needs_exact for task in tasks)
         warnings = study.warnings if takes_tolerance else []  # They name the tolerance as their remedy.
         found = replace(found, rank=study.rank, condition_number=study.condition_number, warnings=warnings)
     for task in tasks:

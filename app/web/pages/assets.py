@@ -8,7 +8,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from app.options import TASK_NAMES
+from app.options import OFFERED_TASKS
 from app.render.typesetting.mathml import mathml, pieces
 
 PACKAGE = Path(__file__).parents[2]
@@ -23,7 +23,7 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.globals["task_names"] = TASK_NAMES
+templates.globals["task_names"] = OFFERED_TASKS
 templates.filters |= {"mathml": mathml, "pieces": pieces, "kind": lambda part: type(part).__name__}
 
 
