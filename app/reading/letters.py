@@ -1,6 +1,5 @@
 """The parameters of one input: which letters may be one, which are, and the values that some were given."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -11,13 +10,10 @@ from flint import acb
 from app.errors import Choice
 from app.limits import DEFAULT_LIMITS, Limits
 from app.numbers.formula import Value, named
+from app.reading.lexicon.letters import LATIN, ONE_LETTER, SURE_PARAMETER, USUAL_UNKNOWN
 
 Given: TypeAlias = dict[str, Value | acb]
 
-LATIN = str.maketrans("аеорсухіјѕАВЕКМНОРСТХУΑΒΕΖΗΙΚΜΝΟΡΤΥΧοχνµ", "aeopcyxijsABEKMHOPCTXYABEZHIKMNOPTYXoxvμ")
-GREEK = "[α-ξρ-ωϕϵ]|alpha|beta|gamma|delta|epsilon|theta|kappa|lam(?:b?da)?|mu|rho|sigma|tau|phi|omega"
-ONE_LETTER = re.compile(rf"(?![ijoO]\d*$)(?:[a-zA-Z]|{GREEK})(?:\d*|_\w)")
-USUAL_PARAMETER = re.compile(rf"(?:[a-hkmnpq]|{GREEK})\d*")
 MOST_OFFERED = 8
 
 
@@ -29,7 +25,7 @@ class Habit(IntEnum):
     PARAMETER = 2
 
 
-HABITS = {Habit.UNKNOWN: re.compile(r"[w-z]\d*"), Habit.PARAMETER: re.compile(rf"(?:k|{GREEK})\d*")}
+HABITS = {Habit.UNKNOWN: USUAL_UNKNOWN, Habit.PARAMETER: SURE_PARAMETER}
 
 
 def habit(name: str) -> Habit:

@@ -14,7 +14,8 @@ from app.reading.former.algebra.names import Census, Use, census_of, respelled
 from app.reading.former.algebra.sides import sides_of
 from app.reading.former.algebra.units import UNIT
 from app.reading.former.runs import SIGNS, Run
-from app.reading.letters import USUAL_PARAMETER, Habit, habit, is_letter
+from app.reading.letters import Habit, habit, is_letter
+from app.reading.lexicon.letters import USUAL_PARAMETER
 from app.reading.source import Misread, Source
 from app.reading.values.grammar import SUPERSCRIPTS, Node, plain_name, walk
 

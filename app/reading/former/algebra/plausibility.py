@@ -16,7 +16,8 @@ from app.reading.former.algebra.units import DIGITS, Spellings, compound_units, 
 from app.reading.former.around.words import CURRENCIES, INSTRUCTIONS
 from app.reading.former.runs import Run
 from app.reading.former.tokens import unpacked
-from app.reading.letters import LATIN, Habit, habit, is_letter
+from app.reading.letters import Habit, habit, is_letter
+from app.reading.lexicon.letters import LATIN
 from app.reading.source import Misread, Source
 from app.reading.values.grammar import FUNCTIONS, plain_name
 from app.reading.values.linear import nonlinear

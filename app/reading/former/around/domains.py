@@ -5,7 +5,7 @@ import re
 from app.reading.former.around.words import KNOWN, is_known
 from app.reading.former.runs import Run
 from app.reading.former.tokens import Token, give, parted
-from app.reading.letters import USUAL_PARAMETER
+from app.reading.lexicon.letters import USUAL_PARAMETER
 from app.reading.source import Source
 
 DOMAIN = re.compile(r"≠-?\d+|∈[RC](?:[²³]|\^(?:\w|\{\w+(?:\*\w+)?\}|\(\w+(?:\*\w+)?\)))?")

@@ -20,7 +20,8 @@ from app.reading.former.scripts.parsing.pieces import (
     standing_for,
 )
 from app.reading.former.tokens import OPEN, Spelling, Token
-from app.reading.letters import USUAL_PARAMETER, Habit, habit, is_letter
+from app.reading.letters import Habit, habit, is_letter
+from app.reading.lexicon.letters import USUAL_PARAMETER
 from app.reading.source import Misread
 from app.reading.values.entry import EntryReader
 from app.reading.values.grammar import names_of
