@@ -18,3 +18,5 @@ class System:
     """Of all the columns, if it is one table with a header, to which a model could be fitted."""
     tasks: tuple[Task, ...] = ()
     """What is asked about A beside x."""
+    matrices: dict[str, tuple[int, tuple[int, int]]] = field(default_factory=dict)
+    """For several unknown matrices, the first column of A and the shape of each. Its entries follow row after row."""
