@@ -145,19 +145,17 @@ class Source:
         usual: str | None,
         more: tuple[Choice, ...] = (),
     ) -> str:
-        """Ask about the characters start to end; see `Questions.ask`. `doubt` goes on from a quotation of them."""
-        if (chosen := self.questions.settled(topic)) in readings:
-            return str(chosen)
-        return self.questions.ask(
-            topic, f"{self.place(start)}: {quote(self.text[start:end])} {doubt}", readings, usual, more
-        )
+        return self.doubt(Question(topic, doubt, readings, usual, more), start, end)
 
     def doubt(self, question: Question, start: int, end: int) -> str:
         """Ask about the characters start to end, and return the reading to go on with."""
-        return self.ask(question.topic, start, end, question.doubt, question.readings, question.usual, question.more)
+        if (chosen := self.questions.settled(question.topic)) in question.readings:
+            return str(chosen)
+        return self.questions.doubt(question, f"{self.place(start)}: {quote(self.text[start:end])}")
 
     def skip(self, start: int, end: int) -> None:
         """Tell the user that a title or a note was passed over."""
+        self.ledger.pass_over(start, end, "asked")
         count = sum(notice.code == "skipped_text" for notice in self.notices)
         if count < MOST_QUOTED_NOTES:
             piece = quote(self.text[start:end].strip(" \t,;"), 80)

@@ -18,14 +18,15 @@ class Question:
 
     topic: str
     doubt: str
-    """Goes on from a quotation of the piece that is in doubt."""
+    """Goes on from a quotation of the piece that is in doubt. Where there is no such piece, it is a whole sentence."""
     readings: dict[str, str]
-    """A button's label for each."""
+    """A button's label for each. A warning that offers no other reading has none."""
     usual: str | None = None
     """With one, the input is read that way and gains a warning. Without one it is refused."""
     more: tuple[Choice, ...] = ()
     """Choices that set other options."""
     code: str = "ambiguous"
+    """Of the warning or the refusal."""
 
 
 @dataclass
@@ -42,6 +43,27 @@ class Questions:
         """Return the reading that was chosen, or that is already in use under a warning."""
         return self._settled.get(topic)
 
+    def doubt(self, question: Question, subject: str = "") -> str:
+        """Return the reading to go on with. `subject` places and quotes the piece, unless the doubt is a sentence.
+
+        A topic is asked once, so one that concerns a single name or row holds it, as in `unit:mA`.
+        """
+        if (chosen := self.settled(question.topic)) in question.readings:
+            return str(chosen)
+        others = [each for each in self.assume if each.rpartition("=")[0] != question.topic]
+        choices = tuple(
+            Choice(label, {"assume": [*others, f"{question.topic}={name}"]})
+            for name, label in question.readings.items()
+        )
+        notice = Notice(question.code, f"{subject} {question.doubt}".lstrip(), choices + question.more)
+        has_room = sum(each.code == question.code for each in self.notices) < MOST_QUESTIONS
+        if question.usual is None or (notice.is_question and not has_room):
+            raise BadInput(notice.message, self.loc, notice.code, notice.choices)
+        if has_room and notice not in self.notices:
+            self.notices.append(notice)
+        self._settled[question.topic] = question.usual
+        return question.usual
+
     def ask(
         self,
         topic: str,
@@ -50,18 +72,4 @@ class Questions:
         usual: str | None = None,
         more: tuple[Choice, ...] = (),
     ) -> str:
-        """Return the reading to go on with. `readings` has a button's label for each. `more` set other options.
-
-        With a `usual` reading the input is read that way and gains a warning; without one it is refused.
-        A topic is asked once, so one that concerns a single name or row holds it, as in `unit:mA`.
-        """
-        if (chosen := self.settled(topic)) in readings:
-            return str(chosen)
-        others = [each for each in self.assume if each.rpartition("=")[0] != topic]
-        choices = tuple(Choice(label, {"assume": [*others, f"{topic}={name}"]}) for name, label in readings.items())
-        choices += more
-        if usual is None or sum(notice.code == "ambiguous" for notice in self.notices) == MOST_QUESTIONS:
-            raise BadInput(message, self.loc, "ambiguous", choices)
-        self.notices.append(Notice("ambiguous", message, choices))
-        self._settled[topic] = usual
-        return usual
+        return self.doubt(Question(topic, message, readings, usual, more))
