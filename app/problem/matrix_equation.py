@@ -15,6 +15,7 @@ from app.numbers.matrices import adjoint, field_of, objects, product
 from app.numbers.rational import ONE, ZERO, Rational, bits, of_double, to_double
 from app.problem.entries import Entries, rounded
 from app.problem.inverse import exact_inverse
+from app.problem.skipped import Skipped
 
 Shape = tuple[int, int]
 Rationals = NDArray[Any]
@@ -270,6 +271,8 @@ class MatrixEquation:
     unknowns: list[str] | None = None
     warnings: list[Notice] = field(default_factory=list)
     parameters: list[str] = field(default_factory=list)
+    skipped: list[Skipped] | None = field(default=None, compare=False, kw_only=True)
+    """What was passed over, if it was read from a text."""
 
     @property
     def is_one_sided(self) -> bool:

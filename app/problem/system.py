@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from app.errors import Notice
 from app.options import Task
 from app.problem.entries import Entries
+from app.problem.skipped import Skipped
 
 
 @dataclass
@@ -20,3 +21,5 @@ class System:
     """What is asked about A beside x."""
     matrices: dict[str, tuple[int, tuple[int, int]]] = field(default_factory=dict)
     """For several unknown matrices, the first column of A and the shape of each. Its entries follow row after row."""
+    skipped: list[Skipped] | None = field(default=None, compare=False, kw_only=True)
+    """What was passed over, if it was read from a text."""

@@ -6,6 +6,7 @@ from app.errors import Notice
 from app.options import Task
 from app.problem.entries import Entries
 from app.problem.expression import Expression
+from app.problem.skipped import Skipped
 
 
 @dataclass(frozen=True)
@@ -31,3 +32,5 @@ class MatrixProblem:
     warnings: list[Notice] = field(default_factory=list)
     parameters: list[str] = field(default_factory=list)
     origin: Origin | None = None
+    skipped: list[Skipped] | None = field(default=None, compare=False, kw_only=True)
+    """What was passed over, if it was read from a text."""

@@ -7,11 +7,8 @@ from app.problem.fit import Regression
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading.files.uploads import File, read_files
-from app.reading.former.forms import read_text
-from app.reading.parameters import letters_in
-from app.reading.request import Request, validated
-from app.reading.source import Mark, Source, tidy
-from app.reading.tasks import finished
+from app.reading.request import Request, read_sent, validated
+from app.reading.source import Mark
 
 __all__ = ["File", "MatrixProblem", "Problem", "Regression", "Request", "System", "read", "read_files", "validated"]
 
@@ -22,5 +19,4 @@ def read(
     """Read a system as a person types or pastes it. `options` may answer the questions that it raises."""
     options = options or Options()
     options = options.model_copy(update={"decimal": decimal}) if decimal else options
-    letters = letters_in(options, limits)
-    return finished(read_text(Source(tidy(text), limits, options, letters=letters)), letters, options)
+    return read_sent(text, options, limits)

@@ -21,6 +21,7 @@ from app.reading.former.matrices.matrix_equation import Scope
 from app.reading.former.scripts.parsing.literals import NAME
 from app.reading.letters import Letters
 from app.reading.parameters import letters_in
+from app.reading.skipped import skipped_in
 from app.reading.source import Source, tidy
 from app.reading.tasks import finished
 from app.reading.values.grammar import plain_name
@@ -69,17 +70,16 @@ class Request(Options):
     version: Annotated[Literal[1], Field(description="The version of this format, which problem files state.")] = 1
 
     def problem(self, limits: Limits) -> Problem:
-        letters = letters_in(self, limits)
-        return finished(self._read(limits, letters), letters, self)
-
-    def _read(self, limits: Limits, letters: Letters) -> Problem:
         given = [name for name in ("a", "b", "text", "equation", "matrices") if getattr(self, name) is not None]
-        if given != ["text"]:
-            require_no_model(self)
+        if self.text is not None and given == ["text"]:
+            return read_sent(self.text, self, limits)
+        letters = letters_in(self, limits)
+        return finished(self._read(given, limits, letters), letters, self)
+
+    def _read(self, given: list[str], limits: Limits, letters: Letters) -> Problem:
+        require_no_model(self)
         if given in (["a", "b"], ["a"]):
             return self._system(limits, letters)
-        if self.text is not None and given == ["text"]:
-            return read_text(Source(tidy(self.text), limits, self, letters=letters))
         if given == ["equation", "matrices"]:
             return self._equation(limits, letters)
         have = (
@@ -120,6 +120,14 @@ class Request(Options):
             equation = scope.equation()
         equation.is_vector &= has_vector
         return equation
+
+
+def read_sent(text: str, options: Options, limits: Limits) -> Problem:
+    """Read a text as it was sent, and say which pieces of it were passed over."""
+    source = Source(tidy(text), limits, options, letters=letters_in(options, limits))
+    problem = finished(read_text(source), source.letters, options)
+    problem.skipped = skipped_in(text, source)
+    return problem
 
 
 def require_no_model(options: Options) -> None:

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from app.errors import BadInput, Choice, GivensError, Location, Notice, quote
@@ -116,6 +116,10 @@ class Source:
     @property
     def decimal(self) -> Mark | None:
         return self.options.decimal
+
+    def trial(self, text: str | None = None) -> "Source":
+        """Return a source for a reading that may be given up. It leaves no warning, and nothing in the ledger."""
+        return replace(self, text=self.text if text is None else text, notices=[], ledger=Ledger())
 
     def place(self, offset: int) -> str:
         row, line_start = self.text.count("\n", 0, offset), self.text.rfind("\n", 0, offset) + 1

@@ -11,6 +11,7 @@ from app.explain.report import Report
 from app.numbers.formula import Formula, formula_text
 from app.numbers.matrices import objects
 from app.numbers.rational import Gaussian, parts
+from app.problem import Problem
 from app.solver import Exact, Solution
 from app.solver.by_hand.elimination import RowOperation
 from app.solver.by_hand.records import Outcome, Step
@@ -60,8 +61,12 @@ def warnings(notices: list[Notice]) -> list[dict[str, Any]]:
     ]
 
 
+def skipped(problem: Problem) -> list[dict[str, int]] | None:
+    return None if problem.skipped is None else [{"start": each.start, "end": each.end} for each in problem.skipped]
+
+
 def as_json(report: Report) -> bytes:
-    return msgspec.json.encode(reply(report.outcome, report.options.include))
+    return msgspec.json.encode(reply(report.outcome, report.options.include) | {"skipped": skipped(report.problem)})
 
 
 def reply(outcome: Solution | Parametric | Findings, include: Collection[str] = ()) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Named lists with an equation under them, which may be data with a model as well as an equation in matrices."""
 
 import re
-from dataclasses import replace
 
 from app.errors import BadInput
 from app.problem.fit import Regression
@@ -25,7 +24,7 @@ def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regress
     lines = [line for line in above.splitlines() if line.strip() and line.lstrip()[0] not in "#%"]
     if not all((name := NAMED_LIST.match(line)) and FLAT.fullmatch(line, name.end()) for line in lines):
         return equation
-    trial = replace(source, notices=[])
+    trial = source.trial()
     try:
         regression(series_in_text(above, model[1], trial), model[1], trial)
     except (BadInput, Misread):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -62,7 +61,7 @@ def _with_closing_model(source: Source) -> Regression | None:
         or not is_table(above)
     ):
         return None
-    trial = replace(source, notices=[])
+    trial = source.trial()
     if not (data := in_text(above, found[1], trial)):
         return None
     model = _model(found[1], data, source)

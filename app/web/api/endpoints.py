@@ -16,7 +16,7 @@ from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.reading import Request, read, read_files, validated
 from app.reading.files.json_arrays import decode
-from app.render.reply import as_json, warnings
+from app.render.reply import as_json, skipped, warnings
 from app.web.forms import read_form
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.reply_size import require_short_inverse, require_short_reply
@@ -87,7 +87,8 @@ def parse_text(call: Call, limits: Limits) -> Reply:
     else:
         matrices = {name: entry_strings(matrix).tolist() for name, matrix in problem.matrices.items()}
         found |= {"equation": problem.text, "matrices": matrices, "unknowns": [problem.unknown], "tasks": []}
-    return Reply(msgspec.json.encode(found | {"warnings": warnings(problem.warnings)}), "parsed")
+    found |= {"skipped": skipped(problem), "warnings": warnings(problem.warnings)}
+    return Reply(msgspec.json.encode(found), "parsed")
 
 
 def rotate_vector(call: Call, limits: Limits) -> Reply:

@@ -34,6 +34,13 @@ def said(description: str) -> Any:
     return Field(description=description)
 
 
+class Skipped(Model):
+    """A piece of `text` that was not used. Its places count the code points of the text as it was sent, from 0."""
+
+    start: int
+    end: Annotated[int, said("Just past its last character.")]
+
+
 class Choice(Model):
     """One answer to a question, or one remedy."""
 
@@ -177,6 +184,7 @@ class SolveResponse(Model):
     exact: ExactAnswer | None
     fit: Annotated[Fit | None, said("For a table with a model.")]
     symbolic: Annotated[Symbolic | None, said("For a system with parameters, or a small one with square roots.")]
+    skipped: Annotated[list[Skipped] | None, said("For `text`: its labels, comments, sentences and markup.")]
     warnings: list[SolveWarning]
     steps: list[Step] | None
     elimination: Annotated[list[RowOperation] | None, said("Gauss-Jordan, for exact systems up to 12 by 12.")]
@@ -196,6 +204,7 @@ class ParseResponse(Model):
     matrices: dict[str, list[list[str]]] | None
     unknowns: list[str]
     tasks: Annotated[list[Task], said("What is asked about A.")]
+    skipped: list[Skipped]
     warnings: list[SolveWarning]
 
 

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from app.errors import BadInput, Choice, GivensError
 from app.explain.digits import is_doubted
 from app.explain.report import Report
+from app.explain.typed import typed_pieces
 from app.limits import Limits
 from app.options import Options
 from app.pipeline import report
@@ -168,6 +169,7 @@ def _rendered(
     }
     if shown:
         context |= shown._asdict() | {"unit": shown.report.display.spelling.unit}
+        context["typed"] = typed_pieces(form.get("system"), shown.report.problem.skipped or ())
     html = template.render(context)
     status = error.status if error and not form.get("fragment") else 200
     return Reply(html.encode(), outcome, status, "text/html", {"Cache-Control": "private, no-cache"})
