@@ -12,6 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 
 from app.errors import BadInput, Notice, quote
 from app.problem.fit import Regression
+from app.reading.ambiguity import files as questions
 from app.reading.blocks import Block
 from app.reading.files.packed import opening
 from app.reading.files.workbook import Flaws, Place, survey
@@ -107,10 +108,8 @@ class Sheet:
         """Hidden rows and columns that hold numbers are read, unless the user chooses to leave them out."""
 
         def is_dropped(what: str, places: Iterable[Place]) -> bool:
-            readings = {"keep": f"Keep the hidden {what}s", "drop": f"Leave the hidden {what}s out"}
-            doubt = f"is in a hidden {what}, which was read like the others."
             span = next((rows[i].span(j) for i, j in places if is_numeric(rows[i].cell(j))), None)
-            return span is not None and ask(source, f"hidden-{what}s", span, doubt, readings, "keep") == "drop"
+            return span is not None and ask(source, questions.hidden(what), span) == "drop"
 
         columns = _within(self.flaws.hidden_columns, self.corner[1], max(map(len, self.cells)))
         if is_dropped("column", ((i, j) for j in sorted(columns) for i in range(len(rows)))):
@@ -149,13 +148,10 @@ def _chosen(sheets: list[Sheet], source: Source) -> list[Sheet]:
     rivals = [sheet for sheet in sheets if sheet is not first and sheet.has_numbers][:MOST_RIVALS]
     if not rivals:
         return [first]
-    options = {str(k): [sheet] for k, sheet in enumerate([first, *rivals], 1)}
-    readings = {key: f"Read {quote(sheet.name, 30)}" for key, (sheet,) in options.items()}
-    if not isinstance(source, Half):
-        options["both"] = [first, rivals[0]]
-        readings["both"] = f"{quote(first.name, 30)} is A and {quote(rivals[0].name, 30)} is b"
-    message = f"The sheet {quote(first.name)} was read, but {quote(rivals[0].name)} has numbers too."
-    return options[source.questions.ask(f"sheet:{source.loc[0]}", message, readings, "1")]
+    candidates = [first, *rivals]
+    question = questions.which_sheet(source.loc[0], [each.name for each in candidates], not isinstance(source, Half))
+    reading = source.questions.doubt(question)
+    return candidates[:2] if reading == "both" else [candidates[int(reading) - 1]]
 
 
 def _typed(sheet: CalamineSheet, flaws: Flaws) -> Sheet:

@@ -4,6 +4,7 @@ import math
 from itertools import islice, permutations
 
 from app.errors import BadInput, quote
+from app.reading.ambiguity import files as questions
 from app.reading.source import Source
 
 Shape = tuple[int, ...]
@@ -38,16 +39,8 @@ def choose_variables(shapes: dict[str, Shape | None], only: str | None, source: 
         pairs = (pair for pair in permutations(list(numeric)[:100], 2) if _fit(*map(numeric.__getitem__, pair)))
         ranked = sorted(pairs, key=lambda pair: (-math.prod(numeric[pair[0]]), pair[1].lower().startswith(("x", "u"))))
         options = {",".join(pair): list(pair) for pair in ranked}
-    readings = {
-        key: " and ".join(
-            f"{quote(name, 20)} is {USUAL_NAMES[role][0]}" for name, role in zip(names, roles, strict=True)
-        )
-        for key, names in islice(options.items(), MOST_CHOICES)
-        if len(key) < 100 and "=" not in key
-    }
-    listed = ", ".join(quote(name, 20) for name in list(shapes)[:8]) or "none"
-    message = f"The file has the variables {listed}. Name the matrix A and any right-hand side b."
-    return options[source.questions.ask(f"variable:{only}" if only else "variables", message, readings)]
+    offered = dict(islice(options.items(), MOST_CHOICES))
+    return offered[source.questions.doubt(questions.which_variables(list(shapes), offered, only))]
 
 
 def _fit(a: Shape, b: Shape) -> bool:

@@ -10,14 +10,17 @@ from itertools import chain, islice
 import numpy as np
 
 from app.errors import BadInput, counted
+from app.reading.ambiguity import fits as questions
+from app.reading.ambiguity.tables import UNITS
 from app.reading.fits.columns import Column, as_column
 from app.reading.fits.letters import letters_for
 from app.reading.fits.long_table import plain_columns
+from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Mark, Misread, Source
 from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE, Row, ask_of_cell
-from app.reading.tables.cells.kinds import MEASURE, PLAIN, TOTAL, Kind, counts_up, is_numeric, kind_of
-from app.reading.tables.entries import ask_of_units, spelt
+from app.reading.tables.cells.kinds import MEASURE, PLAIN, Kind, counts_up, is_numeric, kind_of
+from app.reading.tables.entries import spelt
 from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
@@ -74,10 +77,7 @@ class Data:
         is_printed = self.header.line[:1].isspace() or counts_up(labels, ("0",))
         if not is_numeric(labels[0]) or first.line[0] == '"' or (is_printed and not may_be_decimal):
             return "first"
-        remedy = ", and write no comma inside a number" if may_be_decimal else "; the first was read as row labels"
-        doubt = f"has one cell more than the header. Name every column{remedy}."
-        readings = {"first": "The first column holds row labels", "last": "The last column has no name"}
-        return self.source.ask("unnamed", *first.whole, doubt, readings, None if may_be_decimal else "first")
+        return self.source.doubt(questions.unnamed_column(may_be_decimal), *first.whole)
 
     @cached_property
     def _shift(self) -> int:
@@ -123,17 +123,11 @@ class Data:
         notes.clear()
 
     def _is_kept(self, row: Row, places: list[int]) -> bool:
-        if TOTAL.fullmatch(row.lead):
-            readings = {"drop": "Leave it out", "keep": "It is a row of data"}
-            if (
-                self.source.ask("total", *row.whole, "was left out as a summary of the rows.", readings, "drop")
-                == "drop"
-            ):
-                return False
+        if TOTAL.fullmatch(row.lead) and self.source.doubt(questions.TOTAL, *row.whole) == "drop":
+            return False
         for j in places:
             if not PLAIN.fullmatch(cell := row.cell(j)) and kind_of(cell) in MISSING:
-                doubt = f"{'is a' if cell else 'cell has a'} missing value. Fill it in, or leave its row out."
-                ask_of_cell(self.source, "missing", row, j, doubt, {"drop": "Leave out rows with a missing value"})
+                ask_of_cell(self.source, questions.missing_value(not cell), row, j)
                 return False
         return True
 
@@ -149,7 +143,7 @@ class Data:
     def _value(self, row: Row, j: int) -> Scalar:
         cell = spelt(row, j + self._shift, self._mark, self.source)
         if not cell[-1].isdigit() and (measure := MEASURE.fullmatch(cell[:200])):
-            ask_of_units(self.source, row, j + self._shift)
+            ask_of_cell(self.source, UNITS, row, j + self._shift)
             cell = measure[1]
         try:
             if self._reader.double(cell).imag:

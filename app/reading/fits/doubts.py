@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from app.reading.ambiguity import fits as questions
 from app.reading.fits.columns import Column
 from app.reading.fits.data import Data
+from app.reading.lexicon.tables import MISSING_CODES
 from app.reading.tables.cells.kinds import is_numeric
 
-MISSING_CODES = (-999, -999.9, -999.99, -9999, -99999)
 SUMMARIES = (np.sum, np.mean, np.std, lambda values: np.std(values, ddof=1))
 
 
@@ -31,9 +32,7 @@ def _summary(data: Data, values: list[NDArray[Any]]) -> list[int]:
     before, last = data.rows[-2:]
     if is_numeric(last.cells[0]) and last.start == before.whole[1] + 1:
         return []
-    doubt = "was read as a row of data, but it may only sum up the other rows."
-    readings = {"keep": "It is a row of data", "drop": "Leave it out"}
-    return [len(data.rows) - 1] if data.source.ask("summary", *last.whole, doubt, readings, "keep") == "drop" else []
+    return [len(data.rows) - 1] if data.source.doubt(questions.SUMMARY, *last.whole) == "drop" else []
 
 
 def _ends_with(summary: Callable[..., Any], values: NDArray[Any]) -> bool:
@@ -51,7 +50,5 @@ def _coded(data: Data, values: list[NDArray[Any]]) -> list[int]:
             rows.update(np.flatnonzero(is_coded).tolist())
     if not rows or len(rows) == len(values[0]) or data.source.questions.settled("codes") == "numbers":
         return []
-    doubt = "was read as it stands, but its large negative number may be a code for a missing value."
-    readings = {"numbers": "It is a measurement", "drop": "Leave out rows with such a code"}
-    is_dropped = data.source.ask("codes", *data.rows[min(rows)].whole, doubt, readings, "numbers") == "drop"
+    is_dropped = data.source.doubt(questions.MISSING_CODE, *data.rows[min(rows)].whole) == "drop"
     return sorted(rows) if is_dropped else []

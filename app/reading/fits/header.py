@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from app.reading.ambiguity import fits as questions
 from app.reading.fits.data import Data
 from app.reading.fits.letters import names_in
 from app.reading.fits.series import NAMED_LIST, series_in_cells, series_in_text
@@ -55,8 +56,7 @@ def unnamed_points(model: str, source: Source) -> Data | None:
     first = split_row(0, text.strip().partition("\n")[0], separator, source.decimal).cells
     if len(first) != 2 or not all(map(is_numeric, first)):
         return None
-    message = "A model needs a table whose first row names its columns. Add a row such as x,y above the numbers."
-    order = source.questions.ask("columns", message, {"xy": "The columns are x, y", "yx": "The columns are y, x"})
+    order = source.questions.doubt(questions.NO_HEADER)
     rows = (split_row(*each, separator, source.decimal) for each in _lines(text, 0))
     return Data(source, Row(0, separator.join(order), list(order), separator), rows, text)
 

@@ -5,13 +5,13 @@ import re
 from app.errors import BadInput
 from app.problem.fit import Regression
 from app.problem.matrix_equation import MatrixEquation
+from app.reading.ambiguity import fits as questions
 from app.reading.fits.regression import LAST_LINE, regression
 from app.reading.fits.series import NAMED_LIST, series_in_text
 from app.reading.source import Misread, Source
 
 FLAT = re.compile(r"(?:[^;\[\]]*|[^\s;,]+(?:; ?[^\s;,]+)+)[)\]; ]*")
 """One row or one column, after its opening bracket."""
-READINGS = {"fit": "A model, fitted to the lists", "matrices": "An equation in matrices"}
 
 
 def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regression:
@@ -31,8 +31,7 @@ def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regress
         return equation
     usual = "fit" if source.letters.used else "matrices"
     earlier = len(source.notices)
-    doubt = f"may be a model to fit, or an equation in matrices. It was read as: {READINGS[usual].lower()}."
-    if source.ask("model", len(above) + 1, len(above) + 1 + len(last), doubt, READINGS, usual) == "matrices":
+    if source.doubt(questions.model_or_matrices(usual), len(above) + 1, len(above) + 1 + len(last)) == "matrices":
         return equation
     del source.notices[:earlier]  # They were about the other reading.
     return regression(series_in_text(above, model[1], source), model[1], source)

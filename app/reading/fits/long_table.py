@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from app.limits import Limits
 from app.reading.fits.columns import CHUNK, SHORT_DIGITS, Column, of_short_decimals
+from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Mark
 from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE
-from app.reading.tables.cells.kinds import TOTAL
 from app.reading.values.bulk import AS_ZEROS, are_faithful
 
 SHORTEST = 20_000

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
-from app.errors import Choice, GivensError, Notice
+from app.errors import GivensError
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.reading.ambiguity import fits as questions
+from app.reading.ambiguity.asking import Questions
 from app.reading.fits.letters import letters_for
 from app.reading.source import Misread, Source, lines_of, tidy
 from app.reading.tables.cells.dialect import SEPARATORS, split_row
@@ -61,12 +64,8 @@ def offering_a_line(system: System | MatrixProblem, source: Source) -> System | 
         return system
     if len(system.headings) != 2 or system.a.shape[0] <= 2 or source.questions.settled("points"):
         return system
-    models, (x, y) = usual_models(system.headings), letters_for(system.headings)
-    choices = [Choice(f"Fit {model}", {"model": model}) for model in models.values()]
-    choices.append(Choice(f"Solve for {x} alone", {"assume": [*source.options.assume, "points=equations"]}))
-    message = (
-        f"The columns {x} and {y} were read as equations in one unknown, which fits a line through the origin. "
-        f"If they are measured points, fit a model such as {models['Line']}."
-    )
-    system.warnings.insert(0, Notice("ambiguous", message, tuple(choices)))
+    own, (x, y) = Questions(source.options.assume), letters_for(system.headings)
+    own.doubt(questions.points_or_equations(x, y, usual_models(system.headings)))
+    (notice,) = own.notices
+    system.warnings.insert(0, replace(notice, choices=notice.choices[1:] + notice.choices[:1]))  # The fits come first.
     return system

@@ -12,22 +12,20 @@ from numpy.typing import NDArray
 
 from app.options import FOR_SQUARES
 from app.problem.entries import sparse_entries
-from app.reading.blocks import Block, ask_of_last_column
+from app.reading.ambiguity import tables as questions
+from app.reading.ambiguity.asking import Questions
+from app.reading.blocks import Block
+from app.reading.lexicon.tables import INDEX_NAME, LEADING_SIDE, SIDE_NAME, TOTAL, TRIPLET_NAMES
 from app.reading.source import Source
 from app.reading.tables.cells.grid import SPACE, Table, ask
-from app.reading.tables.cells.kinds import TOTAL, WORD
+from app.reading.tables.cells.kinds import WORD
 from app.reading.tables.layout.columns import Layout
-from app.reading.tables.layout.header import NUMBERS_OR_LABELS, R_COLUMN, SIDE_NAME
+from app.reading.tables.layout.header import R_COLUMN
 from app.reading.tables.layout.labels import heads_labels, names_labels
 
-INDEX_NAME = re.compile(
-    r"#|id|(?:s[lr]?\.? ?)?no\.?|nr\.?|index|row|eq\.?|eqn|equation|unnamed: 0(?:\.\d)?", re.IGNORECASE
-)
 DOTTED_LABEL = re.compile(r"\d+[./]\d\d?")
 """As a section, a day or a season is written: 1.2, 5/31, 2023/24."""
 YEARS = range(1900, 2100)
-TRIPLET_NAMES = re.compile(r"(?:i|r|rows?)\w* (?:j|c|col)\w* (?:v|x|a|val|data|entry|coef)\w*", re.IGNORECASE)
-LEADING_SIDE = re.compile(r"b|rhs|totals?|targets?|const(?:ants?)?|response", re.IGNORECASE)
 
 
 def _counts(values: NDArray[Any], firsts: range = range(2)) -> bool:
@@ -57,7 +55,7 @@ class Review:
         if not self._read_as_triplets():
             self._check_first_row()
             for count, column in enumerate(self.layout.columns[:3]):
-                if not self._drops_index(column, "first-column" + f":{count + 1}" * bool(count)):
+                if not self._drops_index(column, count):
                     break
             self._check_totals()
             if self._ends_with_side and not self.block.split:
@@ -107,12 +105,7 @@ class Review:
         is_full = len(set(rows.tolist())) == m > 1 and len(set(columns.tolist())) == n and n - m in (0, 1)
         if not names and not (len(rows) > max(4, n) and is_sorted and is_full):
             return False
-        doubt = "was read as part of a table of equations, but the rows may list a row, a column and a value each."
-        readings = {"table": "Each row is an equation", "entries": "Each row is one entry of the matrix"}
-        if (
-            ask(self.source, "triplets", (self.table.header or self.table.rows[0]).whole, doubt, readings, "table")
-            == "table"
-        ):
+        if ask(self.source, questions.TRIPLETS, (self.table.header or self.table.rows[0]).whole) == "table":
             return False
         self.source.limits.require_sparse(m, n, len(rows))
         entries = sparse_entries(self.block.entries.select(lambda each: each[:, 2]), rows, columns, (m, n))
@@ -133,11 +126,9 @@ class Review:
         is_counted = _counts(top, range(1 + (self.layout.labels is not None)))
         is_spare = height > self._unknowns and (is_counted or self._has_percents_on_top())
         is_titled = self._has_title_for_label() or (_are_years(top) and not _are_years(self._values[1]))
-        if len(top) > 1 and (is_titled or (is_spare and height > 2)):
-            doubt = "was read as an equation, but it may be a header that numbers the columns."
-            readings = {"numbers": "It is an equation", "header": "It is a header"}
-            if ask(self.source, "first-row", self.table.rows[0].whole, doubt, readings, "numbers") == "header":
-                self._keep_rows(slice(1, None))
+        may_be_header = len(top) > 1 and (is_titled or (is_spare and height > 2))
+        if may_be_header and ask(self.source, questions.NUMBERED_HEADER, self.table.rows[0].whole) == "header":
+            self._keep_rows(slice(1, None))
 
     def _has_percents_on_top(self) -> bool:
         """Tell whether the first row is all percentages, and the next ones have none."""
@@ -151,7 +142,7 @@ class Review:
         title, *labels = self.table.column(self.layout.labels)[:3]
         return title.isalpha() and names_labels(title) and not any(map(names_labels, labels))
 
-    def _drops_index(self, j: int, topic: str) -> bool:
+    def _drops_index(self, j: int, position: int) -> bool:
         """Row numbers are dropped under a header that says so, and are asked about where they may be."""
         width, names, header = self._values.shape[1], self.block.names, self.table.header
         name, is_counted = names[0] if names else "", _counts(self._values[:, 0])
@@ -162,10 +153,7 @@ class Review:
         if not is_left_free and not (is_counted and (is_unnamed or INDEX_NAME.fullmatch(name))):
             if not is_unnamed and not self._may_be_index(j, name):
                 return False
-            remedy = "Name or remove it." if is_unnamed else "It was read as coefficients."
-            doubt = f"starts a column that can be row labels or coefficients. {remedy}"
-            usual = None if is_unnamed else "numbers"
-            if ask(self.source, topic, self.table.rows[0].span(j), doubt, NUMBERS_OR_LABELS, usual) == "numbers":
+            if ask(self.source, questions.row_numbers(position, is_unnamed), self.table.rows[0].span(j)) == "numbers":
                 return False
         self._keep_columns(list(range(1, width)))
         self.block.split = (self.block.split or 1) - 1 or None
@@ -216,9 +204,7 @@ class Review:
             says_total = any(map(TOTAL.fullmatch, words)) or (not words and self.layout.labels is not None)
             is_spare = len(values) - 1 > max(2, self._unknowns)
             is_doubtful = (says_total or is_spare) and _sums_up(values[-1], values[:-1], 1e-3)
-        doubt = "was read as an equation, but it may only sum up the other rows."
-        readings = {"keep": "It is an equation", "drop": "Leave it out"}
-        if is_doubtful and ask(self.source, "total", rows[found[0]].whole, doubt, readings, "keep") == "drop":
+        if is_doubtful and ask(self.source, questions.TOTAL_LIKE_A_ROW, rows[found[0]].whole) == "drop":
             self._keep_rows(np.delete(np.arange(len(values)), places))
 
     def _check_transposed(self) -> None:
@@ -229,13 +215,9 @@ class Review:
         labels = [label.rstrip(":") for label in self.table.column(at)]
         if not re.fullmatch(r"b|rhs|y", labels[-1], re.IGNORECASE) or labels[-2].lower() == "a":
             return
-        if width != m + 1 or labels[-1].lower() != "y":
-            doubt = (
-                "was read as the label of an equation, but each row may hold one variable, and each column an equation."
-            )
-            readings = {"rows": "Each row is an equation", "columns": "Each column is an equation"}
-            if ask(self.source, "equations", self.table.rows[-1].span(at), doubt, readings, "rows") == "columns":
-                self.block = Block(self.block.entries.select(np.transpose), names=labels)
+        is_likely = width != m + 1 or labels[-1].lower() != "y"
+        if is_likely and ask(self.source, questions.TRANSPOSED, self.table.rows[-1].span(at)) == "columns":
+            self.block = Block(self.block.entries.select(np.transpose), names=labels)
 
     def _check_last_column(self) -> None:
         """Row numbers or years may close a table, under a name that says so."""
@@ -243,10 +225,8 @@ class Review:
         if not names or len(names) < 3 or len(last) < 2 or not heads_labels(self.table, self.layout.columns[-1]):
             return
         if (_counts(last) or _are_years(last)) and not any(names[-1][:4] == name[:4] for name in names[:-1]):
-            doubt = "starts a column that was read as the right-hand side, but it may hold row labels."
-            readings = {"numbers": "It is the right-hand side", "labels": NUMBERS_OR_LABELS["labels"]}
             span = self.table.rows[0].span(self.layout.columns[-1])
-            if ask(self.source, "last-labels", span, doubt, readings, "numbers") == "labels":
+            if ask(self.source, questions.LABELS_LAST, span) == "labels":
                 self._keep_columns(list(range(len(names) - 1)))
 
     def _check_side(self) -> None:
@@ -262,11 +242,7 @@ class Review:
         elif lower[0] == "y" and lower[1:2] != ["z"] and len(names) > 1:
             sides = sides or [0]
         for j in sides[:1]:
-            doubt = f"has “{names[j]}” before its last column, which was read as the right-hand side."
-            readings = {"last": "The last column is the right-hand side", "named": f"{names[j]} is the right-hand side"}
-            if j:
-                readings["end"] = f"{names[j]} is the right-hand side, and the columns after it are left out"
-            if (reading := ask(self.source, "side", header.whole, doubt, readings, "last")) != "last":
+            if (reading := ask(self.source, questions.named_side(names[j], j == 0), header.whole)) != "last":
                 after = range(j + 1, len(names)) if reading == "named" else ()
                 self._keep_columns([*range(j), *after, j])
 
@@ -275,13 +251,7 @@ class Review:
         m, n = self._values.shape
         if self.table.positions(self.table.gaps) != [n] or m not in (n + 1, 2 * n) or m != self.table.height:
             return
-        whole = "one table whose last column is b" if self._ends_with_side else "one matrix"
-        message = (
-            f"The rows after the empty line are as wide as the square block above it, so all were read as {whole}. "
-            "If they are the right-hand side, write A = above the block and b = above them."
-        )
-        usual = "The last column is b" if self._ends_with_side else "All the rows are one matrix"
-        readings = {"last": usual, "below": "The rows after the empty line are b"}
-        if ask_of_last_column(self.source.questions, message, readings, self.block.warnings) == "below":
+        own = Questions(self.source.options.assume, notices=self.block.warnings)
+        if own.doubt(questions.rows_below_square(self._ends_with_side)) == "below":
             entries = self.block.entries.select(lambda v: np.hstack([v[:n], v[n:].T if m == n + 1 else v[n:]]))
             self.block = replace(self.block, entries=entries, split=n)

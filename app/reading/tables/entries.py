@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.errors import BadInput, Choice
+from app.errors import BadInput
 from app.problem.entries import Entries
+from app.reading.ambiguity import tables as questions
 from app.reading.blocks import stacked_entries
 from app.reading.letters import is_letter
 from app.reading.source import Mark, Misread, Source
@@ -82,14 +83,8 @@ def drop_units(rows: list[Row], source: Source) -> None:
             del found[0]
         if not found or COMMENT.match(row.line) or (row.separator == SPACE and not is_numeric(row.cells[1])):
             continue
-        if ask_of_units(source, row, min(found), text="Such cells are labels or notes") == "drop":
+        if ask_of_cell(source, questions.UNITS_OR_NOTES, row, min(found)) == "drop":
             row.cells = [found[j][1] if j in found else cell for j, cell in enumerate(row.cells)]
-
-
-def ask_of_units(source: Source, row: Row, j: int, **other_readings: str) -> str:
-    doubt = "is not a number, but a number and a word or a unit. Write the number alone."
-    readings = {"drop": "Read the numbers without their units"} | other_readings
-    return ask_of_cell(source, "units", row, j, doubt, readings)
 
 
 def _measure(cell: str) -> re.Match[str] | None:
@@ -151,8 +146,7 @@ def spelt(row: Row, j: int, mark: Mark | None, source: Source) -> str:
     """Return one cell as the reader of entries takes it."""
     cell = row.cell(j)
     if isinstance(cell, Merged):
-        doubt = "is part of a merged cell. Unmerge it, and give each cell its own number."
-        ask_of_cell(source, "merged", row, j, doubt, {"repeat": "Repeat the number in each cell that it covers"})
+        ask_of_cell(source, questions.MERGED, row, j)
     if type(cell) in (Typed, Merged):
         return cell.replace(".", mark or ".")
     if not mark and (row.separator == ";" or "€" in cell or "EUR" in cell) and POINT_OR_GROUP.fullmatch(cell):
@@ -168,42 +162,31 @@ def _may_be_range(cell: str) -> bool:
 def _doubt_point(row: Row, j: int, source: Source) -> None:
     """Where semicolons or euros are in use, 1.840 is as likely to be a whole number."""
     if not source.questions.settled("point"):
-        doubt = "was read with a decimal point, but the point may mark thousands. Choose the decimal mark."
-        comma = Choice("Points mark thousands", {"decimal": ","})
-        source.ask("point", *row.span(j), doubt, {"decimal": "They are decimal points"}, "decimal", (comma,))
+        source.doubt(questions.POINT, *row.span(j))
 
 
 def _settled(row: Row, j: int, source: Source) -> str:
     cell = row.cell(j)
     match kind_of(cell):
         case Kind.EMPTY:
-            doubt = "cell is empty. Type 0 if it is zero."
-            ask_of_cell(source, "empty", row, j, doubt, {"zero": "Read empty cells as 0"})
+            ask_of_cell(source, questions.EMPTY_CELL, row, j)
             return "0"
         case Kind.DASH:
-            doubt = "can be zero, as in accounts, or a missing number. Type 0 if it is zero."
-            ask_of_cell(source, "dash", row, j, doubt, {"zero": "Read each dash as 0"})
+            ask_of_cell(source, questions.DASH, row, j)
             return "0"
         case Kind.ACCOUNTING:
-            doubt = "can be negative, as in accounts, or positive. Write it with a minus sign in front, or with none."
-            readings = {"negative": "Negative, as in accounts", "positive": "Positive"}
-            is_negative = ask_of_cell(source, "accounting", row, j, doubt, readings) == "negative"
+            is_negative = ask_of_cell(source, questions.ACCOUNTING, row, j) == "negative"
             return "-" * is_negative + re.sub(f"[-(){CURRENCY}]", "", cell).strip()
         case Kind.DATE:
-            doubt = "looks like a date. Put the number there, or brackets around a calculation."
             if not MONTH_OF_YEAR.fullmatch(cell):
-                raise Misread(*row.span(j), doubt)
-            ask_of_cell(source, "dates", row, j, doubt, {"numbers": "It is a calculation"})
+                raise Misread(*row.span(j), questions.DATE.doubt)
+            ask_of_cell(source, questions.DATE, row, j)
         case Kind.NUMBER if MONTH_OF_YEAR.fullmatch(cell) and source.questions.settled("dates") != "numbers":
-            doubt = "was read as a fraction, but it may be a date. If it is one, put a number there."
-            ask_of_cell(source, "fraction", row, j, doubt, {"yes": "It is a fraction"}, "yes")
+            ask_of_cell(source, questions.FRACTION_OR_DATE, row, j)
         case Kind.NUMBER if _may_be_range(cell) and source.questions.settled("dates") != "numbers":
-            doubt = "was read as a difference, but it may be a range. If it is one, put a single number there."
-            ask_of_cell(source, "range", row, j, doubt, {"no": "It is a difference"}, "no")
+            ask_of_cell(source, questions.DIFFERENCE_OR_RANGE, row, j)
         case Kind.NUMBER if marked := MARKED.fullmatch(cell):
-            doubt = "was read as a product, but the bracket may hold an uncertainty or a footnote."
-            readings = {"product": "It is a product", "drop": "Leave such brackets out"}
-            if ask_of_cell(source, "brackets", row, j, doubt, readings, "product") == "drop":
+            if ask_of_cell(source, questions.PRODUCT_OR_FOOTNOTE, row, j) == "drop":
                 return marked[1]
         case Kind.ERROR if ELISION.fullmatch(cell):
             raise Misread(*row.span(j), "shows that some numbers were left out. Print the whole table, or upload it.")

@@ -7,10 +7,11 @@ rows is plain and as wide as those, so an odd row anywhere sends the whole table
 import re
 from collections.abc import Callable
 
+from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Mark, Source, lines_of
 from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_row
 from app.reading.tables.cells.grid import SPACE, Fold, Row
-from app.reading.tables.cells.kinds import MEASURE, TOTAL, Kind, kind_of
+from app.reading.tables.cells.kinds import MEASURE, Kind, kind_of
 from app.reading.values.bulk import read_grid
 from app.reading.values.marks import evidence
 

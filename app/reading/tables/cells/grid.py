@@ -1,8 +1,9 @@
 """Rows of cells that know where they stand, and the tables that they form."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from app.problem.entries import Entries
+from app.reading.ambiguity.asking import Question
 from app.reading.source import Misread, Source
 
 SPACE = " "
@@ -107,20 +108,18 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def ask(source: Source, topic: str, span: Span, doubt: str, readings: dict[str, str], usual: str | None = None) -> str:
+def ask(source: Source, question: Question, span: Span) -> str:
     """Ask about a part of a table. An empty cell has nothing to quote."""
-    topic = _own(topic, source)
+    question = replace(question, topic=_own(question.topic, source))
     if span[0] < span[1]:
-        return source.ask(topic, *span, doubt, readings, usual)
-    return source.questions.ask(topic, f"{source.place(span[0])}: this {doubt}", readings, usual)
+        return source.doubt(question, *span)
+    return source.questions.doubt(question, f"{source.place(span[0])}: this")
 
 
-def ask_of_cell(
-    source: Source, topic: str, row: Row, index: int, doubt: str, readings: dict[str, str], usual: str | None = None
-) -> str:
+def ask_of_cell(source: Source, question: Question, row: Row, index: int) -> str:
     """Ask about a cell, unless its topic is settled. Then it is not looked for, which would take a row's length."""
-    chosen = source.questions.settled(_own(topic, source))
-    return chosen if chosen in readings else ask(source, topic, row.span(index), doubt, readings, usual)
+    chosen = source.questions.settled(_own(question.topic, source))
+    return chosen if chosen in question.readings else ask(source, question, row.span(index))
 
 
 def _own(topic: str, source: Source) -> str:

@@ -3,6 +3,7 @@
 import re
 from enum import Enum, auto
 
+from app.reading.lexicon.tables import MONTH, NO_VALUE
 from app.reading.values.grammar import FUNCTIONS, VULGAR
 
 
@@ -51,18 +52,10 @@ MEASURE = re.compile(
 )
 """A number and its unit."""
 IMAGINARY_UNITS = ("i", "j", "I", "J")
-TOTAL = re.compile(
-    r"(?:grand |sub-?|col(?:umn)? )?(?:totals?|sums?|totale|totaal|summe|somme|suma|soma|gesamt|all|итого|合计"
-    r"|gesamt(?:ergebnis|summe)|total g[eé](?:n[eé])?ral|totale complessivo|eindtotaal|toplam|razem|celkem|总计|합계"
-    r"|合計|[Σ∑]|mean|average|avg|mittelwert|moyenne|median|min|max|std?\.? ?dev|std):?",
-    re.IGNORECASE,
-)
-"""The label of a row that sums up the others."""
 WORD = re.compile(
     rf"(?<![^\W\d])(?!(?:{FUNCTIONS}|deg|rad)(?![^\W\d]))(?:[^\W\d_²³¹{VULGAR}]{{3,}}|[\u3040-\ud7a3])", re.IGNORECASE
 )
 PLAIN = re.compile(r"[-+]?\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)?")
-MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 YEAR = r"(?:19|20)\d\d"
 MONTH_OF_YEAR = re.compile(rf"{YEAR}[-/](?:0[1-9]|1[0-2])|(?:0[1-9]|1[0-2])[-/]{YEAR}")
 """A date that is also a difference or a fraction."""
@@ -77,8 +70,7 @@ SPELLINGS = {
         Kind.BAR: r"[|=:]",
         Kind.PLUS: r"\+",
         Kind.DASH: rf"[ {CURRENCY}]*+--?[ {CURRENCY}]*+",
-        Kind.ERROR: r"[-+]?(?:nan|(?!(?-i:Na)$)<?n/?a>?|inf(?:inity)?|null|none|true|false|missing|tb[acd]|err:\d+)"
-        r"|#(?:n/a|nv|name\?|[^\W\d][\w/]*[!?]|#+)|[.?…⋮⋯⋱]+",
+        Kind.ERROR: NO_VALUE,
         Kind.DATE: rf"(?:{DAY})(?:[ t]{TIME})?|{TIME}|{MONTH_OF_YEAR.pattern}|{YEAR}[- ]?q[1-4]"
         rf"|\d\d?[-. ]+{MONTH}(?:[- ]\d+)?",
         Kind.ACCOUNTING: rf"[ {CURRENCY}]*+\({AMOUNT}\)[ %{CURRENCY}]*+|{AMOUNT}-",

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import groupby
 
+from app.reading.ambiguity import tables as questions
+from app.reading.lexicon.tables import NOTES_NAME, SIDE_NAME
 from app.reading.source import Source
 from app.reading.tables.cells.grid import MISPLACED_BAR, Table, ask
 from app.reading.tables.cells.kinds import MEASURE, WORD, Kind, counts_up, is_numeric, kind_of
-from app.reading.tables.layout.header import NOTES_NAME, SIDE_NAME, ends_with_side
+from app.reading.tables.layout.header import ends_with_side
 from app.reading.tables.layout.labels import are_labels
 from app.reading.tables.layout.notes import pass_over
 
@@ -129,18 +131,14 @@ def _groups(table: Table, roles: list[Role], source: Source) -> list[list[int]]:
         parts = groupby(data, lambda j: bool(bars) and j > bars[0])
         return [list(part) for _, part in parts]
     if len(groups) == 3 and len(groups[1]) == 1 and len(groups[0]) == table.height:
-        doubt = "starts a column between A and b, which may hold values of the unknowns."
-        readings = {"unknowns": "Leave that column out", "coefficients": "It belongs to A"}
-        is_x = ask(source, "middle-column", table.rows[0].span(groups[1][0]), doubt, readings) == "unknowns"
+        is_x = ask(source, questions.MIDDLE_COLUMN, table.rows[0].span(groups[1][0])) == "unknowns"
         return [groups[0] if is_x else groups[0] + groups[1], groups[2]]
     is_parted = Role.UNKNOWNS in roles or (bars and groups[0][-1] < bars[0] < groups[1][0])
     is_headed = len(groups) == 2 and len(groups[1]) == 1 and table.name(groups[1][0])
     if len(groups) == 1 or (len(groups) == 2 and (is_parted or is_headed or len(groups[0]) == table.height > 1)):
         return groups
-    readings = {"zero": "The empty cells are zeros"} | ({"bar": "It parts A from b"} if len(groups) == 2 else {})
-    doubt = "cell is empty, like the rest of its column. Type 0 for a zero, or | to part A from b."
     gap = next(j for j in range(data[0], data[-1]) if roles[j] is Role.SPACER)
-    if ask(source, "empty-column", table.rows[0].span(gap), doubt, readings) == "bar":
+    if ask(source, questions.empty_column(len(groups) == 2), table.rows[0].span(gap)) == "bar":
         return groups
     inner = [j for j in range(data[0], data[-1] + 1) if roles[j] in (Role.DATA, Role.SPACER)]
     for row in table.rows:
@@ -174,9 +172,7 @@ def _pass_over_notes(table: Table, layout: Layout, are_terse: bool, source: Sour
     looks_whole = len(noted) < len(table.rows) or len(layout.columns) > table.height or len(layout.columns) == 1
     may_be_side = are_terse or MEASURE.fullmatch(note) or not (looks_whole or table.header)
     if SIDE_NAME.fullmatch(name) or (may_be_side and not has_side):
-        doubt = "is not a number. Put a number there, unless the last column holds notes."
         is_worded = looks_whole and WORD.search(note[:200]) and not SIDE_NAME.fullmatch(name)
-        usual = "notes" if has_side or is_worded else None
-        ask(source, "last-column", spans[0], doubt, {"notes": "Leave the last column out"}, usual)
+        ask(source, questions.notes_last(bool(has_side or is_worded)), spans[0])
     for k, span in enumerate(spans):
         pass_over(source, span, is_quiet=k > 0)

@@ -2,21 +2,15 @@
 
 import re
 
+from app.reading.ambiguity import tables as questions
+from app.reading.lexicon.tables import COLUMN_UNIT, HEADINGS, NOTES_NAME, SIDE_NAME, TOTAL
 from app.reading.source import Misread, Source
 from app.reading.tables.cells.dialect import COMMENT, split_row
 from app.reading.tables.cells.grid import SPACE, Row, Table, ask
-from app.reading.tables.cells.kinds import PLAIN, TOTAL, WORD, YEAR, Kind, counts_up, is_numeric, kind_of
+from app.reading.tables.cells.kinds import PLAIN, WORD, YEAR, Kind, counts_up, is_numeric, kind_of
 from app.reading.tables.layout.notes import pass_over
 
-SIDE_NAME = re.compile(r"b_?\d*|r\.?h\.?s\.?|y|totals?|sum|results?|targets?|const(ants?)?|right.*", re.IGNORECASE)
-NOTES_NAME = re.compile(r"note|comment|remark|description|source|status|units?\b", re.IGNORECASE)
-HEADINGS = {
-    "a": re.compile(r"\W*(?:matrix )?A\W*|\W*(?:coefficients?(?: matrix)?)\W*", re.IGNORECASE),
-    "b": re.compile(r"\W*(?:vector )?b\W*|\W*(?:rhs|right.hand.side|constants)\W*", re.IGNORECASE),
-}
-UNIT = re.compile(r"\(.*\)|\[[^,]*\]|<.*>|[-%$€£]|[kcmµ]?(?:m|g|N|Pa|Hz|Ω)|k[VWJ]|m[AVsl]|°[CF]|[if]64|str|---")
 R_COLUMN = re.compile(r"\[,\d+\]")
-NUMBERS_OR_LABELS = {"labels": "They are row labels", "numbers": "They are coefficients"}
 MOST_LINES_ABOVE = 12
 """How far above its table a header is looked for."""
 
@@ -49,8 +43,7 @@ def _ends_in_a_word(table: Table, source: Source) -> bool:
         SIDE_NAME.fullmatch(word) or TOTAL.fullmatch(word)
     ):
         return True
-    doubt = "is not a number. Put a number there, unless its row is a header."
-    return ask(source, "first-row", top.span(last), doubt, {"header": "The first row is a header"}) == "header"
+    return ask(source, questions.WORD_IN_FIRST_ROW, top.span(last)) == "header"
 
 
 def _numbers_columns(table: Table) -> bool:
@@ -102,7 +95,8 @@ def _choose_header(table: Table, source: Source) -> list[Row]:
             units.append(line)
         elif names and not _has_repeats(names) and not all(name[0] == "(" for name in names if name):
             table.header, table.names = line, names
-            _doubt_figures(line, source)
+            if _has_plain_number(line):
+                ask(source, questions.NUMBER_IN_HEADER, line.whole)
             return units
     return []
 
@@ -112,13 +106,6 @@ def _has_plain_number(line: Row) -> bool:
     return any(PLAIN.fullmatch(cell) and not re.fullmatch(YEAR, cell) for cell in line.cells)
 
 
-def _doubt_figures(header: Row, source: Source) -> None:
-    """A header with a number in it may be a row with words for its other numbers."""
-    if _has_plain_number(header):
-        doubt = "was read as a header, but it has a number in it. If it is an equation, write every entry as a number."
-        ask(source, "first-row", header.whole, doubt, {"header": "It is a header"}, "header")
-
-
 def _has_repeats(names: list[str]) -> bool:
     named = [name for name in names if name]
     return len(set(named)) < len(named)
@@ -126,7 +113,7 @@ def _has_repeats(names: list[str]) -> bool:
 
 def _are_units(names: list[str], table: Table) -> bool:
     named = [name for j, name in enumerate(names) if name and is_numeric(table.rows[0].cell(j))]
-    return sum(bool(UNIT.fullmatch(name)) for name in named) * 2 > len(named) or _has_repeats(named)
+    return sum(bool(COLUMN_UNIT.fullmatch(name)) for name in named) * 2 > len(named) or _has_repeats(named)
 
 
 def _words(line: Row, table: Table, is_apart: bool, source: Source) -> list[str] | None:
@@ -216,7 +203,4 @@ def _lacks_index(line: Row, names: list[str], table: Table, source: Source) -> b
     from_one = column[0] == "1"
     if len(column) == 1 or (from_one and table.height == len(names)):
         return False
-    doubt = "is one name short, so the first column can be row numbers or coefficients."
-    return (
-        ask(source, "first-column", line.whole, doubt, NUMBERS_OR_LABELS, "numbers" if from_one else None) == "labels"
-    )
+    return ask(source, questions.short_header(from_one), line.whole) == "labels"

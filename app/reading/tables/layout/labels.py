@@ -2,6 +2,8 @@
 
 import re
 
+from app.reading.ambiguity import tables as questions
+from app.reading.lexicon.tables import LABELS_NAME
 from app.reading.source import Source
 from app.reading.tables.cells.grid import Table, ask
 from app.reading.tables.cells.kinds import (
@@ -14,15 +16,8 @@ from app.reading.tables.cells.kinds import (
     counts_up,
     kind_of,
 )
-from app.reading.tables.layout.header import NUMBERS_OR_LABELS
 
 LETTER = re.compile(r"[^\W\d]_?\d*")
-LABELS_NAME = re.compile(
-    r"#|№|\b(?:id|no|nr|num(?:ber)?|idx|index|rows?|eqn?|equation|node|joint|loop|mesh|obs\w*|case|item|sample|trial|run"
-    r"|test|point|step|line|subject|year|month|week|day|date|period|name|label|code|key|sku|zip|serial|unnamed"
-    r"|section|season)\b",
-    re.IGNORECASE,
-)
 NUMBERED_LABEL = re.compile(r"\D+\d+\W*|.*[:)]")
 
 
@@ -50,17 +45,14 @@ def are_labels(table: Table, j: int, cells: list[str], kinds: set[Kind], source:
         if is_first and 2 * worded > len(cells):
             return True
         if is_first and 2 * len(texts) >= len(cells) > 1:
-            doubt = "is not a number, though others in its column are. Put a number there, unless they are all labels."
-            span = table.rows[cells.index(texts[0])].span(j)
-            return ask(source, "mixed-labels", span, doubt, {"labels": NUMBERS_OR_LABELS["labels"]}) == "labels"
+            return ask(source, questions.MIXED_LABELS, table.rows[cells.index(texts[0])].span(j)) == "labels"
         return False
     if others:  # One label may stand for a group of rows.
         return bool(WORD.search(texts[0]) or table.header)
     if len(set(cells)) == len(cells) > 1 or worded == len(texts):
         return True
     if LETTER.fullmatch(table.name(j)):
-        doubt = "starts a column that was read as row labels. If it holds coefficients, write them as numbers."
-        ask(source, "letters", table.rows[0].span(j), doubt, {"labels": NUMBERS_OR_LABELS["labels"]}, "labels")
+        ask(source, questions.LETTERS_AS_LABELS, table.rows[0].span(j))
     return any(line.cells for line in table.above)
 
 
@@ -84,21 +76,15 @@ def _is_also_calculation(cell: str) -> bool:
 
 
 def _ask_of_dates(table: Table, j: int, cells: list[str], kinds: set[Kind], source: Source) -> bool:
-    readings, usual = {"labels": NUMBERS_OR_LABELS["labels"]}, "labels"
+    question = questions.DATES
     if not table.is_folded and all(map(_is_also_calculation, cells)):
-        readings["numbers"] = "They are calculations"
-    doubt = "starts a column of dates or ranges, which was read as labels. Write any coefficients as plain numbers."
-    if "numbers" in readings and kinds == {Kind.NUMBER} and all("/" in cell for cell in cells):
-        doubt, usual = (
-            "starts a column that was read as fractions, but it may hold dates that label the rows.",
-            "numbers",
-        )
-    return ask(source, "dates", table.rows[0].span(j), doubt, readings, usual) == "labels"
+        are_fractions = kinds == {Kind.NUMBER} and all("/" in cell for cell in cells)
+        question = questions.FRACTIONS_OR_DATES if are_fractions else questions.DATES_OR_CALCULATIONS
+    return ask(source, question, table.rows[0].span(j)) == "labels"
 
 
 def _ask_of_measures(table: Table, j: int, source: Source) -> bool:
-    doubt = "is not a number. Its column can be row labels, or coefficients with a unit. Write any coefficient alone."
-    if ask(source, "leading-units", table.rows[0].span(j), doubt, NUMBERS_OR_LABELS) == "labels":
+    if ask(source, questions.LEADING_UNITS, table.rows[0].span(j)) == "labels":
         return True
     for row in table.rows:
         row.cells[j] = MEASURE.sub(r"\1", row.cells[j])

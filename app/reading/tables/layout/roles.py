@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
+from app.reading.ambiguity import tables as questions
+from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Source, blank
 from app.reading.tables.cells.dialect import COMMENT, is_clean, split_row
 from app.reading.tables.cells.grid import SPACE, Row, ask
-from app.reading.tables.cells.kinds import IMAGINARY_UNITS, NUMERIC, TOTAL, WORD, Kind, is_numeric, kind_of
+from app.reading.tables.cells.kinds import IMAGINARY_UNITS, NUMERIC, WORD, Kind, is_numeric, kind_of
 
 COMMENT_SIGN = re.compile(r"^[ \t]*[#%/]+")
 SIGNED_LABEL = re.compile(r"(?!\W+\w+:$).*[^\W\d].*|#\d+")
@@ -85,9 +87,7 @@ class Judge:
         fits = len(cells) == self._width > 1
         if not fits or not all(is_numeric(cell) or cell == "|" for cell in cells[self._is_labelled :]):
             return Role.COMMENT
-        doubt = "starts like a comment, so it was left out, but it has the numbers of a row."
-        readings = {"comment": "Leave it out", "row": "Read it as a row"}
-        if ask(self._source, "commented-rows", row.whole, doubt, readings, "comment") == "comment":
+        if ask(self._source, questions.COMMENTED_ROW, row.whole) == "comment":
             return Role.SWITCHED_OFF
         row.cells = cells
         return Role.NUMBERS

@@ -4,16 +4,16 @@ import re
 from collections import Counter
 
 from app.errors import counted
+from app.reading.ambiguity import tables as questions
+from app.reading.lexicon.tables import TOTAL, WORKING
 from app.reading.source import Misread, Source
 from app.reading.tables.cells.dialect import remark_of
 from app.reading.tables.cells.grid import MISPLACED_BAR, SPACE, Row, Table, ask
-from app.reading.tables.cells.kinds import TOTAL, WORD, Kind, is_numeric, kind_of
+from app.reading.tables.cells.kinds import WORD, Kind, is_numeric, kind_of
 from app.reading.tables.layout.header import find_header, heading_of, is_header_of_figures
 from app.reading.tables.layout.notes import pass_over
 from app.reading.tables.layout.roles import Judge, Role
 
-WORKING = re.compile(r"\W*(?:solutions?|answers?|inverse|check|residuals?)\W*", re.IGNORECASE)
-AS_COMMENT = "If the line is a note, start it with #."
 Lines = list[tuple[Row, Role]]
 
 
@@ -72,8 +72,7 @@ def _bridge(between: Lines, table: Table, source: Source) -> None:
     """Go on with a table across empty lines, comments and its header again. Other words may start another system."""
     for line, role in between:
         if role is Role.TEXT and not (table.above and line.cells == table.above[-1].cells):
-            doubt = f"stands between two rows of numbers. {AS_COMMENT}"
-            ask(source, "headings", line.whole, doubt, {"notes": "Pass over it: the rows are one table"})
+            ask(source, questions.WORDS_BETWEEN_ROWS, line.whole)
         if line.cells:
             pass_over(source, line.whole)
     if any(role is Role.EMPTY for _, role in between):
@@ -85,8 +84,7 @@ def _pass_over_end(lines: Lines, table: Table, source: Source) -> None:
     for k, (line, role) in enumerate(lines):
         is_full = line.separator != SPACE and len(line.cells) == len(table.rows[-1].cells) > 2 and all(line.cells)
         if not k and role is Role.TEXT and is_full and ", " not in line.line:
-            doubt = "was left out as a note, but it has the cells of a row. If it is one, put its numbers in."
-            ask(source, "last-row", line.whole, doubt, {"note": "It is a note"}, "note")
+            ask(source, questions.WORDS_IN_LAST_ROW, line.whole)
         elif role is not Role.EMPTY:
             pass_over(source, line.whole, role is Role.COMMENT)
 
@@ -104,8 +102,7 @@ def _drops_size_line(tables: list[Table], source: Source) -> bool:
     if may_be_side or first.cells not in sizes:
         return False
     if len(first.cells) == 2 and width == 3:
-        doubt = "can be the size of the table, or a row that lacks an entry. If it is a row, give it all its entries."
-        ask(source, "size-line", first.whole, doubt, {"size": "It is the size"})
+        ask(source, questions.SIZE_LINE, first.whole)
     else:
         source.skip(*first.whole)
     return True
@@ -114,17 +111,15 @@ def _drops_size_line(tables: list[Table], source: Source) -> bool:
 def _is_working(tables: list[Table], source: Source) -> bool:
     """Ask about numbers below a table, if they are headed as its solution, or if it has a column b already."""
     titles = [line for line in tables[1].above if line.cells]
-    readings = {"working": "Leave out all from here on"} | ({"b": "They are b"} if len(tables) == 2 else {})
     if any(map(_heads_working, titles)):
-        doubt = "heads more numbers, which may be working and no part of the system."
-        return ask(source, "second-table", titles[0].whole, doubt, readings) == "working"
+        return ask(source, questions.second_table(True, len(tables) == 2), titles[0].whole) == "working"
     header = next((line.cells for line in reversed(tables[0].above) if line.cells), [])
     names = [name.lower() for name in header]
     if len(names) > 2 and names[-1] in ("b", "rhs") and names[-2] != "a":
-        doubt = "starts more numbers below a table that has its right-hand side. They may be no part of the system."
         usual = "b" if len(tables) == 2 and _can_pair(*tables) else None
         may_be_row = not usual and len(tables[1].rows[0].cells) >= len(tables[0].rows[0].cells)
-        return not may_be_row and ask(source, "second-table", tables[1].rows[0].whole, doubt, readings, usual) != "b"
+        question = questions.second_table(False, len(tables) == 2, usual)
+        return not may_be_row and ask(source, question, tables[1].rows[0].whole) != "b"
     return False
 
 
@@ -135,10 +130,8 @@ def _settle_odd_totals(table: Table, source: Source) -> None:
     while len(table.rows) > 2 and TOTAL.fullmatch((last := table.rows[-1]).lead):
         if list(map(is_numeric, last.cells)) == list(map(is_numeric, model.cells)):
             break
-        doubt = "was left out as a row of totals. If it is an equation, write it like the other rows."
-        readings = {"drop": "Leave it out", "keep": "It is an equation"}
         table.rows.pop()
-        if ask(source, "total", last.whole, doubt, readings, "drop") == "keep":
+        if ask(source, questions.TOTAL_UNLIKE_A_ROW, last.whole) == "keep":
             kept.append(_labelled_like(model, last))
     table.rows += reversed(kept)
 
@@ -192,5 +185,5 @@ def _ragged(row: Row, usual: Row, source: Source) -> Misread:
         return row.fault("starts another table. Keep only [A | b], or A and then b.")
     other = source.place(usual.start).partition(",")[0].lower().replace("cell", "the row of cell")
     remedy = "Give every row the same number of entries, with 0 for a missing term."
-    note = f" {AS_COMMENT}" if any(kind_of(cell) is Kind.TEXT for cell in row.cells[1:]) else ""
+    note = f" {questions.AS_COMMENT}" if any(kind_of(cell) is Kind.TEXT for cell in row.cells[1:]) else ""
     return row.fault(f"has {counted(has, 'entry', 'entries')}, but {other} has {wanted}. {remedy}{note}")
