@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from flint import acb, acb_mat, arb
 
-from app.errors import OutOfRange
+from app.errors import OutOfRange, TooLarge
 from app.numbers.echelon import rref
 from app.numbers.formula import Value, nearest
 from app.numbers.matrices import objects
@@ -25,11 +25,14 @@ from app.solver.solution import Result
 from app.solver.tasks.findings import Eigenspace, Findings, Spectrum
 from app.solver.tasks.polynomial import Part, exact_roots, parts_of, product_of
 from app.solver.tasks.results import in_whole_numbers, interval, of_exact, sharp_interval
+from app.solver.tasks.roots import enclosed_roots
 from app.solver.tasks.study import Study
 
 LARGEST_WHOLE = 10**6
 """An exact eigenvector that would have a larger entry is scaled to have the largest entry 1."""
 SURE_BITS = 80
+MOST_BITS = 1_000_000
+"""The working precision times the degree of a factor, past which its roots take more than a few seconds."""
 
 
 def admit(study: Study) -> None:
@@ -72,11 +75,15 @@ def _spaces(part: Part, study: Study) -> list[Eigenspace]:
     if roots is not None:
         return [_exact_space(part, root, study) for root in roots]
     bits = 320
-    while True:
+    while bits * part.factor.degree <= MOST_BITS:
         with working_precision(bits):
             if spaces := _rounded_spaces(part, study.dtype):
                 return spaces
         bits *= 4
+    raise TooLarge(
+        f"Some eigenvalues are so close together, or so sensitive, that working to {bits * 3 // 40:,} digits does not "
+        "settle them. Round the entries, or subtract a large number that the diagonal has in common."
+    )
 
 
 def _weights(coefficients: Sequence[Any], root: Any) -> list[Any]:
@@ -108,9 +115,9 @@ def _of_modest_size(vector: Array) -> Array:
 
 def _rounded_spaces(part: Part, dtype: np.dtype[Any]) -> list[Eigenspace] | None:
     """Return the space of each root, or None if the working precision leaves a digit in doubt."""
-    coefficients, roots = list(map(interval, part.factor.coefficients)), part.roots()
-    values = [_nearest(root) for root in roots]
-    if len(roots) != part.factor.degree or None in values:
+    coefficients = list(map(interval, part.factor.coefficients))
+    roots = enclosed_roots(coefficients)
+    if roots is None or None in (values := [_nearest(root) for root in roots]):
         return None
     weights = acb_mat([_weights(coefficients, root) for root in roots])
     tables = [(weights * acb_mat([list(map(interval, row)) for row in chain])).tolist() for chain in part.chains]

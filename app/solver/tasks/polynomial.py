@@ -11,10 +11,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count, product
-from typing import Any
 
 import numpy as np
-from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from app.errors import TooLarge
 from app.numbers.formula import Formula, Ring, Value, square_root
@@ -22,7 +21,6 @@ from app.numbers.matrices import objects, to_flint
 from app.numbers.rational import ONE, ZERO, parts
 from app.solver.arrays import Array
 from app.solver.tasks.findings import Factor
-from app.solver.tasks.results import interval
 
 LARGEST_EMBEDDING = 200
 """Rows of the matrix of fractions that stands for one with roots."""
@@ -73,16 +71,6 @@ class Part:
     factor: Factor
     chains: list[Array]
     """Each has the rows w, A w, A² w, ..., as many as the degree of g. Together they are a basis."""
-    norm: fmpq_poly
-    """F, among whose roots are those of g plus `shift`."""
-    shift: Value
-
-    def roots(self) -> list[acb]:
-        """Enclose the roots of g at the working precision. If that is too low, some others are among them."""
-        g: Any = acb_poly(list(map(interval, self.factor.coefficients[::-1])))
-        pairs: Any = self.norm.complex_roots()  # FLINT's stubs mistake both types.
-        shift = interval(self.shift)
-        return [root - shift for root, _ in pairs if g(root - shift).contains(0)]
 
 
 def parts_of(values: Array) -> list[Part]:
@@ -114,7 +102,7 @@ def _parts_when_shifted(a: fmpq_mat, field: Field, units: list[fmpq_mat], shift:
         rows = [
             objects((v for w in chain[:-1] for v in field.values(w.entries())), (-1, size // d)) for chain in chains
         ]
-        found.append(Part(Factor(coefficients, multiplicity), rows, norm, shift))
+        found.append(Part(Factor(coefficients, multiplicity), rows))
     return found
 
 

@@ -4,10 +4,13 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
+from flint import acb, fmpz_poly
 from scipy.linalg import block_diag, companion
 
 from app.errors import OutOfRange, TooLarge
+from app.numbers.rational import working_precision
 from app.solver import find
+from app.solver.tasks.roots import enclosed_roots
 from tests.solver.tasks.matrices import disguised, in_sympy, is_zero, written
 
 CUBIC = companion([1, 0, -3, -5]).astype(int)
@@ -132,3 +135,37 @@ def test_refusals():
 def test_a_vector_whose_terms_cancel_stays_within_doubles():
     vectors = checked([[1e308, -1e-300], [-1e-300, -1e-300]]).results["eigenvectors"].value
     assert (vectors / vectors.max(axis=1, keepdims=True)).tolist() == [[1, 0], [0, 1]]
+
+
+@pytest.mark.parametrize("centres", [(1, 1, 1), (1, 1, 1, -1, -1, 0, 0), (1, 1, 10**-100, 10**-100, 0)])
+def test_clusters_far_apart_are_resolved(centres):
+    n = len(centres)
+    rows = np.random.default_rng(n).integers(1, 9, (n, n)).tolist()
+    for i, centre in enumerate(centres):
+        rows[i][i] += int(centre * 1e200)
+    with mpmath.workdps(500):
+        truth = [complex(mpmath.chop(each, 1e-250)) for each in mpmath.eig(mpmath.matrix(rows), right=False)]
+    values = find(rows, "eigenvalues").results["eigenvalues"].value
+    assert np.sort_complex(values).tolist() == np.sort_complex(truth).tolist()
+
+
+def test_eigenvalues_that_need_too_many_digits_are_refused(monkeypatch):
+    monkeypatch.setattr("app.solver.tasks.eigenvalues.MOST_BITS", 1000)
+    with pytest.raises(TooLarge, match="close together"):
+        find([[10**200, 1, 2], [1, 10**200, 1], [3, 1, 10**200]], "eigenvalues")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_box_holds_one_root_at_the_first_precision(seed):
+    draw = np.random.default_rng(seed)
+    for _ in range(25):
+        sizes = draw.integers(0, 1 + 10 * seed, draw.integers(2, 12))
+        g = fmpz_poly([int(draw.integers(-30, 30)) * 10 ** int(size) for size in sizes] + [1])
+        if g.gcd(g.derivative()).degree():
+            continue
+        with working_precision(320):
+            boxes = enclosed_roots([acb(each) for each in g.coeffs()[::-1]])
+        with working_precision(700):
+            for root, _ in g.complex_roots():
+                (box,) = (each for each in boxes if each.overlaps(root))
+                assert box.imag.is_zero() == root.imag.is_zero() and box.rel_accuracy_bits() > 200
