@@ -12,7 +12,7 @@ from app.solver.doubles.factorization import quietly
 from app.solver.qr.plain import Convention
 from app.solver.tasks import eigenvalues, inverse, rotations, spaces, value
 from app.solver.tasks.findings import Eigenspace, Factor, Findings, NoInverse, Spectrum
-from app.solver.tasks.intake import FEWER, checked, chosen, is_in_doubt, settled
+from app.solver.tasks.intake import FEWER, admit_parameters, checked
 from app.solver.tasks.study import Study
 
 __all__ = ["TASKS", "Eigenspace", "Factor", "Findings", "NoInverse", "Spectrum", "find"]
@@ -78,14 +78,16 @@ def find(
             raise BadInput(f"{name} must be one of {', '.join(get_args(known))}.", (name,))
     matrix, sides, is_written = checked(a, b if "rref" in asked else None)
     arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written or bool(needs_exact))
-    study = Study(matrix, sides, arithmetic, rank_tolerance, is_written, convention, order, limits)
+    study = Study(matrix, sides, rank_tolerance, is_written, convention, order, limits)
     for method in methods:
         _admit(method, study)
-    study, skipped = chosen(study, needs_exact)
-    found = _findings(study, asked)
-    if is_in_doubt(found) and (certain := settled(study, found)):
-        return _findings(certain, asked)
-    return replace(found, warnings=skipped + found.warnings)
+    plan = arithmetic.plan_tasks(matrix, sides, needs_exact)
+    if plan.numbers == "formulas":
+        admit_parameters(matrix, sides, limits)
+    found = _findings(replace(study, is_exact=plan.numbers != "doubles"), asked)
+    if arithmetic.settles_tasks(matrix, found):
+        return _findings(replace(study, is_exact=True), asked)
+    return replace(found, warnings=plan.warnings + found.warnings)
 
 
 def _methods(tasks: tuple[Task, ...]) -> list[Method]:

@@ -15,7 +15,6 @@ from app.numbers.formula import Value
 from app.options import Order
 from app.problem.entries import Entries
 from app.solver import notices
-from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, Array
 from app.solver.by_hand.elimination import RowOperation, elimination
 from app.solver.by_hand.records import Step
@@ -33,8 +32,6 @@ from app.solver.tasks.doubles import Measured
 class Study:
     a: Entries
     b: Entries | None
-    arithmetic: Arithmetic
-    """What the caller asked for."""
     rank_tolerance: float | None
     is_written: bool
     """The entries were given as exact numbers, and not as floats."""
