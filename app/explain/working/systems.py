@@ -19,12 +19,12 @@ from app.problem.expression import Name
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.plain import shortened
 from app.problem.system import System
-from app.solver import Solution, solve
+from app.solver import Solution
 from app.solver.arrays import Array
 from app.solver.by_hand.elimination import elimination
 from app.solver.by_hand.records import Step
 from app.solver.by_hand.rotations import MOST_STEPS, rotation_steps, side_by_side
-from app.solver.matrix_equations.solve import ordinary_form
+from app.solver.matrix_equations.solve import ordinary_form, ordinary_solution
 
 INTRODUCTION = Paragraph(
     [
@@ -81,7 +81,7 @@ def _ordinary(problem: System | MatrixEquation, solution: Solution, limits: Limi
     if isinstance(problem, System):
         return _Ordinary(problem.a, problem.b, solution, solution.unknowns, [])
     a, b = ordinary_form(problem, limits)
-    plain = solve(a, b, exact=None if solution.exact else False, limits=limits)
+    plain = ordinary_solution(problem, solution)
     return _Ordinary(a, b, plain, [f"y{j}" for j in range(1, a.shape[1] + 1)], [Paragraph(_origin(problem))])
 
 

@@ -116,6 +116,38 @@ def ordinary_form(equation: MatrixEquation, limits: Limits) -> tuple[Entries, En
     return exact_form(equation, limits)
 
 
+def ordinary_solution(equation: MatrixEquation, solution: Solution) -> Solution:
+    """Return the equation's solution as that of its `ordinary_form`, as far as the working reads it.
+
+    One side alone acts on each column of X, or on each row, by itself. So the first shows what is free in all.
+    """
+    places = np.arange(solution.x.size).reshape(equation.shape)
+    if not equation.is_one_sided:
+        places = places.reshape(-1, 1)
+    elif (equation.terms[0].sides()[1].op != "identity") != equation.terms[0].transposed:
+        places = places.T
+    (n, sides), first, exact = places.shape, places[:, 0], solution.exact
+
+    def of_first(basis: Array) -> Array:
+        return basis.reshape(len(basis), places.size)[:, first]
+
+    if exact:
+        exact = replace(
+            exact,
+            x=exact.x.ravel()[places],
+            free=[j for j, place in enumerate(first) if place in exact.free],
+            null_space=of_first(exact.null_space[np.isin(exact.free, first)]),
+        )
+    return replace(
+        solution,
+        shape=(solution.shape[0] // sides, n),
+        rank=solution.rank // sides,
+        x=solution.x.ravel()[places],
+        null_space=None if solution.null_space is None else of_first(solution.null_space),
+        exact=exact,
+    )
+
+
 def _all_known(equation: MatrixEquation) -> list[Known]:
     return [equation.constant, *(side for term in equation.terms for side in term.sides())]
 
