@@ -130,15 +130,20 @@ class Factorization:
 
     def inverse(self) -> Array | None:
         """Return A⁺, or None if doubles cannot hold it."""
-        m, n = self.shape
-        self._limits.require_dense(m, n, "The inverse")
-        if m > n:  # The identity of the smaller side is enough.
-            of_adjoint = Factorization(adjoint(self._a), self._limits, self._tolerance).inverse()
-            return None if of_adjoint is None else of_adjoint.conj().T
+        self._limits.require_dense(*self.shape, "The inverse")
         try:
-            return np.asarray(self.refine(np.eye(m, dtype=self.dtype)).x.T + 0.0)
+            return self.bounded_inverse()[0]
         except OutOfRange:
             return None
+
+    def bounded_inverse(self) -> tuple[Array, float | None]:
+        """Return A⁺, and a bound on the relative error of each column, or for a tall A of each row."""
+        m, n = self.shape
+        if m > n:  # The identity of the smaller side is enough.
+            turned, bound = Factorization(adjoint(self._a), self._limits, self._tolerance).bounded_inverse()
+            return turned.conj().T, bound
+        refined = self.refine(np.eye(m, dtype=self.dtype))
+        return refined.x.T + 0.0, bound_after_rounding(refined)
 
     @cached_property
     def _complex(self) -> "Factorization":

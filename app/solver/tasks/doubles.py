@@ -1,4 +1,4 @@
-"""The inverse, the determinant and the null space from the tuned factorization, with what is known of their errors."""
+"""The determinant and the null space from the tuned factorization, with what is known of their errors."""
 
 import math
 
@@ -8,8 +8,8 @@ from flint import acb
 from app.errors import Notice
 from app.limits import Limits
 from app.numbers.rational import working_precision
-from app.solver.arrays import Array, adjoint
-from app.solver.doubles.factorization import Factorization, bound_after_rounding
+from app.solver.arrays import Array
+from app.solver.doubles.factorization import Factorization
 from app.solver.doubles.full_rank import FullRank
 
 LOOSEST = 0.1
@@ -18,15 +18,6 @@ LOOSEST = 0.1
 
 class Measured(Factorization):
     """A factorization that gives whole results with their errors, where a solve gives them as extras."""
-
-    def bounded_inverse(self) -> tuple[Array, float | None]:
-        """Return A⁺, and a bound on the relative error of each column, or for a tall A of each row."""
-        m, n = self.shape
-        if m > n:  # The identity of the smaller side is enough.
-            turned, bound = Measured(adjoint(self._a), self._limits, self._tolerance).bounded_inverse()
-            return turned.conj().T, bound
-        refined = self.refine(np.eye(m, dtype=self.dtype))
-        return refined.x.T + 0.0, bound_after_rounding(refined)
 
     def bounded_determinant(self) -> tuple[acb, float]:
         """Return det A with an exponent of any size, and an estimate from above of its relative error.
