@@ -13,7 +13,7 @@ from app.limits import Limits, NotCheap
 log = logging.getLogger("givens")
 
 MOST_REFUSAL_BYTES = 4000
-ASK_FOR_LESS = "Ask for less with include, send fewer right-hand sides, or use the command line"
+ASK_FOR_LESS = "Use the command line, which has no such limit, or ask for a smaller result"
 
 
 @dataclass(slots=True)
