@@ -1,12 +1,12 @@
 """Build the expressions that an explanation shows: of numbers, matrices, sums and matrix equations."""
 
-import math
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from app.explain.digits import Uncertain, written
-from app.numbers.formula import Formula, Polynomial, Ring, primitive
+from app.numbers.formula import Formula, Polynomial, Ring, factored, monomials, primitive
 from app.numbers.rational import Gaussian, bits, to_double
 from app.problem.expression import (
     Expression,
@@ -44,11 +44,16 @@ def number(value: object) -> Expression:
         return value
     if isinstance(value, Formula):
         return _formula(value)
-    text = str(value)
+    return _written(str(value), isinstance(value, Uncertain))
+
+
+@lru_cache(maxsize=2048)
+def _written(text: str, is_uncertain: bool) -> Expression:
+    """Most entries of a step's matrices are those of the step before."""
     parts = [part for part in PART.finditer(text) if part[0]]
     if "".join(part[0] for part in parts) != text:
         raise ValueError(f"{text!r} is not a written number.")
-    return total(_part(part, isinstance(value, Uncertain) and part is parts[-1]) for part in parts)
+    return total(_part(part, is_uncertain and part is parts[-1]) for part in parts)
 
 
 def _part(part: re.Match[str], is_uncertain: bool) -> Signed:
@@ -133,31 +138,32 @@ def _over(top: Expression, bottom: Expression) -> Expression:
 
 
 def _factored(whole: Polynomial, ring: Ring) -> tuple[Any, list[Expression]]:
-    """Return a number and the other factors, of which the first has all the roots that stand alone."""
-    size, rest = primitive(whole)
-    if not ring.has_names(rest):
-        return size, [_polynomial(rest, ring)]
-    named = [(primitive(factor)[1], count) for factor, count in rest.factor()[1] if ring.has_names(factor)]
-    named.sort(key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
-    roots = rest / math.prod(factor**count for factor, count in named)
-    return size, [_polynomial(roots, ring), *(raised(_polynomial(factor, ring), count) for factor, count in named)]
+    size, factors = factored(whole, ring)
+    return size, [raised(_polynomial(factor, ring), count) for factor, count in factors]
 
 
 def _polynomial(whole: Polynomial, ring: Ring) -> Expression:
-    """Return the terms by falling degree. A positive term leads, if there are two."""
     terms: list[Signed] = []
-    for powers, coefficient in sorted(whole.terms(), key=lambda term: (sum(term[0]), term[0]), reverse=True):
-        used = [(letter, int(power)) for letter, power in zip(ring.letters, powers, strict=True) if power]
-        radicand = math.prod(letter for letter, _ in used if isinstance(letter, int))
+    for coefficient, radicand, names in monomials(whole, ring):
         root, unit = Root(number(abs(radicand))) if abs(radicand) > 1 else ONE, Unit() if radicand < 0 else ONE
-        names = (raised(Name(letter), power) for letter, power in used if isinstance(letter, str))
-        terms.append(("-" if coefficient < 0 else "+", product(number(abs(coefficient)), root, unit, *names)))
-    return total(sorted(terms, key=lambda term: term[0] == "-") if len(terms) == 2 else terms)
+        powers = (raised(Name(name), power) for name, power in names)
+        terms.append(("-" if coefficient < 0 else "+", product(number(abs(coefficient)), root, unit, *powers)))
+    return total(terms)
 
 
 def _coefficient(factor: Factor) -> object:
     is_long = not factor.is_rational or bits(factor.near) > (120 if isinstance(factor.value, Gaussian) else 60)
     return written(to_double(factor.near), 6) if is_long else factor.value
+
+
+def _matrix_product(*factors: Expression) -> Expression:
+    """A multiple of a matrix keeps its brackets after another factor: A(2B)."""
+
+    def is_multiple(part: Expression) -> bool:
+        return isinstance(part, Product) and isinstance(part.factors[0], Number | Quotient)
+
+    first, *rest = [factor for factor in factors if factor != ONE] or [ONE]
+    return product(first, *(Fenced(factor) if is_multiple(factor) else factor for factor in rest))
 
 
 def known(expression: Known) -> Expression:
@@ -167,7 +173,7 @@ def known(expression: Known) -> Expression:
         case "matrix" | "identity":
             return Name(expression.name or "I")
         case "product":
-            return product(*parts)
+            return _matrix_product(*parts)
         case "sum":
             return combination(zip(map(_coefficient, expression.factors), parts, strict=True))
         case "inverse":
@@ -184,7 +190,7 @@ def rearranged(equation: MatrixEquation) -> Expression:
 
     def sandwich(term: Term) -> Expression:
         left, right = (ONE if side.op == "identity" else known(side) for side in (term.left, term.right))
-        return product(left, _unknown(equation, term), right)
+        return _matrix_product(left, _unknown(equation, term), right)
 
     terms = combination((_coefficient(term.factor), sandwich(term)) for term in equation.terms)
     return relation(terms, "=", known(equation.constant))
@@ -196,7 +202,7 @@ def reduced(equation: MatrixEquation) -> Expression:
     if len(equation.terms) == 1:
         term = equation.terms[0]
         left, right = (ONE if side.op == "identity" else Power(known(side), Words("+")) for side in term.sides())
-        return relation(_unknown(equation, term), "=", product(left, constant, right))
+        return relation(_unknown(equation, term), "=", _matrix_product(left, constant, right))
 
     def tight(part: Expression) -> Expression:
         return Fenced(part) if isinstance(part, Sum) else part

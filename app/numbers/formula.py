@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
@@ -320,32 +320,64 @@ def _letter(letter: Letter) -> Value:
     return ring.value(ring.context.gen(0))
 
 
-def _factors(polynomial: Polynomial, ring: Ring) -> tuple[fmpq, list[str]]:
-    """Return a number, and the other factors as strings. Those that are roots alone are written as one."""
-    size, rest = primitive(polynomial)
+def named_factors(values: Iterable[Value], part: Literal["top", "bottom"]) -> list[Value]:
+    """Return the different factors with a parameter in them, of the numerators or the denominators of some values."""
     found = (
-        [(primitive(factor)[1], count) for factor, count in rest.factor()[1]] if ring.has_names(rest) else [(rest, 1)]
+        value.ring.value(factor)
+        for value in values
+        if isinstance(value, Formula)
+        for factor, _ in factored(getattr(value, part), value.ring)[1]
+        if value.ring.has_names(factor)
     )
-    roots = math.prod(
-        (each**count for each, count in found if not ring.has_names(each)), start=ring.context.constant(1)
-    )
-    found = [(roots, 1)] * (not roots.is_one()) + sorted(
-        (pair for pair in found if ring.has_names(pair[0])),
-        key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])),
-    )
+    return list(dict.fromkeys(found))
+
+
+def factored(polynomial: Polynomial, ring: Ring) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+    """Return a number, and the other factors with their powers. Those that are roots alone come first, as one."""
+    size, rest = primitive(polynomial)
+    every = rest.factor()[1] if ring.has_names(rest) else []
+    found = [(primitive(factor)[1], count) for factor, count in every if ring.has_names(factor)]
+    found.sort(key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
+    roots = rest / math.prod(factor**count for factor, count in found)
+    return size, [(roots, 1)] * (not roots.is_one()) + found
+
+
+class Monomial(NamedTuple):
+    """coefficient · √radicand · each name to its power. A negative radicand holds the imaginary unit."""
+
+    coefficient: fmpq
+    radicand: int
+    names: list[tuple[str, int]]
+
+
+def monomials(polynomial: Polynomial, ring: Ring) -> list[Monomial]:
+    """Return the terms as they are written: by falling degree, but a positive one first if there are two.
+
+    A number has its real part before its imaginary part, whatever their signs.
+    """
+    found = []
+    for powers, coefficient in _in_order(polynomial):
+        used = [(letter, int(power)) for letter, power in zip(ring.letters, powers, strict=True) if power]
+        radicand = math.prod(letter for letter, _ in used if isinstance(letter, int))
+        found.append(Monomial(coefficient, radicand, [(name, k) for name, k in used if isinstance(name, str)]))
+    if len(found) == 2:
+        found.sort(key=lambda term: term.coefficient < 0)
+    return found if ring.has_names(polynomial) else sorted(found, key=lambda term: term.radicand < 0)
+
+
+def _factors(polynomial: Polynomial, ring: Ring) -> tuple[fmpq, list[str]]:
+    size, found = factored(polynomial, ring)
     texts = (_sum(each, ring) if len(each) == 1 else f"({_sum(each, ring)})" for each, _ in found)
     return size, [text + f"^{count}" * (count > 1) for text, (_, count) in zip(texts, found, strict=True)]
 
 
 def _sum(polynomial: Polynomial, ring: Ring) -> str:
-    """Write a polynomial with integer coefficients. A positive term leads, if there are two."""
+    """Write a polynomial with integer coefficients."""
     terms = []
-    for powers, coefficient in _in_order(polynomial):
-        used = {letter: power for letter, power in zip(ring.letters, powers, strict=True) if power}
-        radicand = math.prod(letter for letter in used if isinstance(letter, int))
+    for coefficient, radicand, names in monomials(polynomial, ring):
         factors = [f"sqrt({fmpz(abs(radicand))})"] * (abs(radicand) > 1) + ["i"] * (radicand < 0)
-        factors += [name + f"^{power}" * (power > 1) for name, power in used.items() if isinstance(name, str)]
+        factors += [name + f"^{power}" * (power > 1) for name, power in names]
         size = [str(abs(coefficient))] * (abs(coefficient) != 1 or not factors)
         terms.append(("- " if coefficient < 0 else "+ ") + "*".join(size + factors))
-    text = " ".join(sorted(terms, key=lambda term: term[0] == "-") if len(terms) == 2 else terms)
+    text = " ".join(terms)
     return text[2:] if text[0] == "+" else "-" + text[2:]

@@ -156,7 +156,7 @@ def is_rational(value: Any) -> bool:
 def as_fractions(values: Any) -> Any:
     """Return an exact value as a `Fraction`, or an array of them as nested lists. A complex one is a pair (re, im)."""
     if isinstance(values, np.ndarray):
-        return list(map(as_fractions, values))
+        return list(map(as_fractions, values)) if values.ndim else as_fractions(values.item())
     if isinstance(values, Gaussian):
         return as_fractions(values.re), as_fractions(values.im)
     return Fraction(int(values.p), int(values.q))

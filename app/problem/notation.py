@@ -57,6 +57,10 @@ def _is_word(part: Expression) -> bool:
     return isinstance(part, Name) and len(part.text) > 1 and part.text[:2].isalpha()
 
 
+def _has_brackets(part: Expression) -> bool:
+    return isinstance(part, Matrix) or (isinstance(part, Fenced) and part.fence == "()")
+
+
 def _is_scientific(part: Expression) -> bool:
     return isinstance(part, Number) and "e" in part.digits
 
@@ -136,7 +140,7 @@ class Notation(ABC):
             case Root(inside, degree):
                 return self.root(self._held(inside), degree)
             case Call(function, argument):
-                return self.row(self.function(function), self._bracketed(argument, not isinstance(argument, Matrix)))
+                return self.row(self.function(function), self._bracketed(argument, not _has_brackets(argument)))
             case Fenced(inside, fence):
                 return self.fenced(self(inside), fence)
             case Relation(first, rest):

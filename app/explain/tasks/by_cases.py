@@ -19,7 +19,7 @@ from app.explain.tasks.shown import EXACT_FORMULAS, Shown, vectors
 from app.explain.tasks.subject import Answer, Subject
 from app.explain.working.words import listed, numbered
 from app.numbers.echelon import Echelon
-from app.numbers.formula import Formula, Value, primitive
+from app.numbers.formula import Formula, named_factors
 from app.numbers.matrices import identity, objects
 from app.numbers.rational import ZERO
 from app.options import TASK_NAMES, Task
@@ -53,26 +53,14 @@ def where_regular(subject: Subject, lead: str) -> list[Block]:
     if found.singular_where is not None:
         zeros = found.singular_where
     elif value := np.asarray(found.results["determinant"].exact).item():
-        zeros = _named_factors([value], "top")
+        zeros = named_factors([value], "top")
     else:
         return [Paragraph([subject.symbol, " is singular for every value."])]
-    poles = _named_factors(list(np.asarray(subject.a.formulas).flat), "bottom")
+    poles = named_factors(list(np.asarray(subject.a.formulas).flat), "bottom")
     if not (conditions := [statements.condition(each, "≠") for each in dict.fromkeys([*zeros, *poles])]):
         return [Paragraph(f"{lead} for every value.")]
     ending = f" Elsewhere {subject.word} is singular{' or has no value' * bool(poles)}." if zeros else ""
     return [Paragraph([f"{lead} if ", *listed(conditions), f".{ending}"])]
-
-
-def _named_factors(values: list[Value], part: str) -> list[Value]:
-    """Return the different factors with a parameter in them, of the `top` or the `bottom` of some formulas."""
-    found = (
-        value.ring.value(primitive(factor)[1])
-        for value in values
-        if isinstance(value, Formula)
-        for factor, _ in getattr(value, part).factor()[1]
-        if value.ring.has_names(factor)
-    )
-    return list(dict.fromkeys(found))
 
 
 def rank(subject: Subject) -> Answer:
@@ -121,7 +109,7 @@ def _reduced(subject: Subject, basis: Array) -> Echelon:
 
 def _proviso(reduced: Array, case: Case) -> list[Block]:
     """A case keeps its rank throughout, but its pivots may move where a denominator is zero."""
-    poles = [each for each in _named_factors(list(reduced.flat), "bottom") if each not in case.nonzero]
+    poles = [each for each in named_factors(list(reduced.flat), "bottom") if each not in case.nonzero]
     if not poles:
         return []
     conditions = listed([statements.condition(each, "≠") for each in poles])

@@ -65,6 +65,9 @@ class MathML(Notation):
         return _tag("mfrac", top, bottom)
 
     def power(self, base: str, exponent: str) -> str:
+        """A name's index stands right under its exponent."""
+        if base.startswith("<msub>"):
+            return _tag("msubsup", base.removeprefix("<msub>").removesuffix("</msub>"), exponent)
         return _tag("msup", base, exponent)
 
     def root(self, inside: str, degree: int) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.errors import Notice, OutOfRange, TooLarge, counted
-from app.numbers.formula import Formula, Value, primitive
+from app.numbers.formula import named_factors
 from app.numbers.matrices import identity
 from app.problem.entries import Entries
 from app.solver.arrays import EPS, Array
@@ -96,11 +96,6 @@ def _with_formulas(study: Study, found: Findings) -> Findings:
     with suppress(TooLarge):
         found = replace(found, symbolic=study.cases)
     result = Result(None, study.echelon.pseudo_inverse())
-    return replace(found, results=found.results | {"inverse": result}, singular_where=_factors(study.determinant))
-
-
-def _factors(value: Value) -> list[Value]:
-    """Return the different factors of a formula's numerator that have a parameter in them."""
-    if not isinstance(value, Formula):
-        return []
-    return [value.ring.value(primitive(each)[1]) for each, _ in value.top.factor()[1] if value.ring.has_names(each)]
+    return replace(
+        found, results=found.results | {"inverse": result}, singular_where=named_factors([study.determinant], "top")
+    )
