@@ -77,6 +77,11 @@ class Notice:
         """Tell whether the answer is for one of several readings of the input."""
         return self.code == "ambiguous"
 
+    @property
+    def comes_first(self) -> bool:
+        """Tell whether the answer may not be all that was meant, so that this must be read before it."""
+        return self.is_question or self.code in ("unanswered", "last_column_is_b")
+
 
 @contextmanager
 def offering(choice: Choice) -> Iterator[None]:

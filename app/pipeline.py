@@ -29,7 +29,7 @@ from app.solver.exact.letters.solve import parametric_cases
 from app.solver.fit import solve_fit
 from app.solver.inputs import as_named_entries
 from app.solver.matrix_equations.solve import ordinary_form, parametric_equation, solve_equation
-from app.solver.solution import Parametric
+from app.solver.solution import Parametric, Result, exact_x
 from app.solver.tasks import Findings, find
 from app.solver.tasks.value import as_number
 
@@ -95,7 +95,15 @@ def _answered(problem: Problem, options: Options, limits: Limits) -> tuple[Outco
         solution = included.for_cases(_by_cases(problem, limits), options)
     else:
         solution = with_remedies(problem, _solve(problem, options, limits), options, limits)
-    return (_with_results(solution, findings) if findings else solution), findings
+    solution = _with_results(solution, findings) if findings else solution
+    if isinstance(problem, System) and problem.matrices:
+        solution = replace(solution, results=_unknown_matrices(problem, solution) | (solution.results or {}))
+    return solution, findings
+
+
+def _unknown_matrices(system: System, solution: Solution | Parametric) -> dict[str, Result]:
+    doubles, exacts = ({} if x is None else system.parted(x) for x in (solution.x, exact_x(solution)))
+    return {name: Result(doubles.get(name), exacts.get(name)) for name in system.matrices}
 
 
 def _find(problem: System | MatrixProblem, options: Options, limits: Limits) -> Findings:
@@ -110,7 +118,7 @@ def _find(problem: System | MatrixProblem, options: Options, limits: Limits) -> 
         b=problem.b if isinstance(problem, System) else None,
     )
     if isinstance(problem, MatrixProblem) and "value" in problem.tasks and problem.origin and problem.origin.is_number:
-        findings = as_number(findings)
+        findings = as_number(findings, problem.a.doubles.dtype)
     return with_remedies(problem, replace(findings, unknowns=problem.unknowns), options, limits)
 
 

@@ -3,6 +3,7 @@
 import cmath
 import math
 from decimal import Decimal
+from itertools import repeat
 
 import numpy as np
 
@@ -60,6 +61,12 @@ def written(value: complex, digits: int, error: float = 0.0) -> str:
 
 def decimals(values: Array, digits: int = 6) -> Array:
     return objects((written(value, digits) for value in values.ravel().tolist()), values.shape)
+
+
+def by_columns(values: Array, digits: int, bound: float) -> Array:
+    """Return decimals without the digits that an error reaches. `bound` is relative to each column's largest entry."""
+    errors = np.broadcast_to(bound * abs(values).max(axis=0, initial=0), values.shape)
+    return objects(map(written, values.flat, repeat(digits), errors.flat), values.shape)
 
 
 def is_exactly(text: str, exact: object) -> bool:

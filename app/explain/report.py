@@ -1,11 +1,12 @@
 """All that any output shows of one answer. Each part is worked out when it is first wanted, and once."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from app.errors import Notice
 from app.explain.display import Display
 from app.explain.document import Block, Method, Section
 from app.explain.evidence import Fact
@@ -36,6 +37,8 @@ class Listing:
     """The names of the rows and of the columns, if they have any."""
     entries: Sequence[str] = ()
     """Of an unknown matrix: the name of each entry, row by row."""
+    sure: Callable[[], Array] | None = None
+    """Writes `value` with the digits that can be trusted, if a bound says which they are."""
 
 
 class Switch(NamedTuple):
@@ -83,6 +86,11 @@ class Report(ABC):
     @abstractmethod
     def trust(self) -> str:
         """How far the answer can be trusted."""
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Those that a reader needs. That there is no inverse is said by the answer itself."""
+        return [notice for notice in self.outcome.warnings if notice.code != "singular"]
 
     @cached_property
     def is_whole(self) -> bool:

@@ -1,6 +1,9 @@
 """A x = b, as it was given."""
 
 from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
 
 from app.errors import Notice
 from app.options import Task
@@ -21,5 +24,10 @@ class System:
     """What is asked about A beside x."""
     matrices: dict[str, tuple[int, tuple[int, int]]] = field(default_factory=dict)
     """For several unknown matrices, the first column of A and the shape of each. Its entries follow row after row."""
+
+    def parted(self, x: NDArray[Any]) -> dict[str, NDArray[Any]]:
+        """Return each unknown matrix, from something for each column of A."""
+        return {name: x[first : first + m * n].reshape(m, n) for name, (first, (m, n)) in self.matrices.items()}
+
     skipped: list[Skipped] | None = field(default=None, compare=False, kw_only=True)
     """What was passed over, if it was read from a text."""

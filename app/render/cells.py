@@ -1,7 +1,8 @@
-"""The entries of a listing as strings that read back to the same values."""
+"""The entries of a listing as strings: every digit for a program, and the sure ones for a reader."""
 
 import numpy as np
 
+from app.explain import digits
 from app.explain.report import Listing, Report
 from app.explain.spelling import entry_strings
 from app.numbers.matrices import objects
@@ -21,8 +22,12 @@ def as_rows(values: Array) -> Array:
 
 
 def in_full(listing: Listing, report: Report) -> tuple[str, Array]:
-    """Return = with the exact values, where the display takes them, and else ≈ with the doubles."""
+    """Return = with the exact values, where the display takes them, and else ≈ with the sure digits."""
     exact = listing.exact
     if exact is not None and (listing.value is None or report.display.shows_exactly(exact)):
         return "=", as_rows(exact)
-    return "≈", as_rows(double_strings(np.asarray(listing.value)))
+    doubles = np.asarray(listing.value)
+    if doubles.dtype.kind == "i":
+        return "=", as_rows(doubles)
+    count = digits.UNVERIFIED_DIGITS if exact is None else digits.MOST_DIGITS
+    return "≈", as_rows(listing.sure() if listing.sure else digits.decimals(doubles, count))

@@ -15,7 +15,7 @@ IN_FULL = "{}, in full"
 def notices(report: Report) -> list[Block]:
     return [
         Paragraph([Strong("Question: " if notice.is_question else "Warning: "), notice.message], is_warning=True)
-        for notice in report.outcome.warnings
+        for notice in report.warnings
     ]
 
 

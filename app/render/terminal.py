@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from app.explain.digits import Uncertain
 from app.explain.document import Method, Offer, Paragraph, Section
 from app.explain.report import Listing, Report
 from app.problem.plain import Plain, printable
@@ -23,12 +24,12 @@ class _Terminal(TextWriter):
 
 
 def for_terminal(report: Report, given: dict[str, Any]) -> str:
-    """Questions come above the answer, and other warnings below it. `given` holds the options of the command."""
+    """A warning that `comes_first` is above the answer. `given` holds the options of the command."""
     writer = _Terminal(Plain(report.display.spelling.unit), given)
     questions: list[str] = []
     warnings: list[str] = []
-    for notice, paragraph in zip(report.outcome.warnings, outline.notices(report), strict=True):
-        (questions if notice.is_question else warnings).extend(writer.lines([paragraph, Offer(notice.choices)]))
+    for notice, paragraph in zip(report.warnings, outline.notices(report), strict=True):
+        (questions if notice.comes_first else warnings).extend(writer.lines([paragraph, Offer(notice.choices)]))
     reasons = [block for block in report.reasons if not (isinstance(block, Section) and block.is_folded)]
     facts = ", ".join(f"{fact.term[0].lower()}{fact.term[1:]} {fact.value}" for fact in report.facts)
     blocks = [
@@ -61,5 +62,8 @@ def _listing(listing: Listing, report: Report) -> Iterator[str]:
     sign, values = in_full(listing, report)
     labels = [f"{printable(name)} {sign}" for name in listing.rows] or [""] * len(values)
     yield from ("", outline.IN_FULL.format(printable(listing.title)) + ":")
-    rows = [[label, *map(report.display.spelling, row)] for label, row in zip(labels, values, strict=True)]
+    rows = [
+        [label, *(report.display.spelling(each) + " ?" * isinstance(each, Uncertain) for each in row)]
+        for label, row in zip(labels, values, strict=True)
+    ]
     yield from indented(aligned(rows)) if rows else ()

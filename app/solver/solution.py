@@ -130,7 +130,7 @@ class Solution:
     elimination: list[RowOperation] | None = None
     """`app.pipeline` fills this on request."""
     results: dict[str, Result] | None = None
-    """What a task asked about A."""
+    """What a task asked about A, and each of several unknown matrices."""
 
     @property
     def unknowns(self) -> list[str]:
@@ -142,3 +142,11 @@ class Solution:
 
 def kind_of(consistent: bool, rank: int, unknowns: int) -> Kind:
     return "inconsistent" if not consistent else "unique" if rank == unknowns else "infinite"
+
+
+def exact_x(solution: Solution | Parametric) -> Array | None:
+    """Return x in fractions; or in formulas, if there is just one case and it has one solution."""
+    if solution.symbolic:
+        first, *others = solution.symbolic.cases
+        return first.particular if first.kind == "unique" and not others else None
+    return solution.exact.x if isinstance(solution, Solution) and solution.exact else None

@@ -103,7 +103,11 @@ def test_every_output_holds_the_same_answer(text, fields, known):
     page = re.sub("(?s)<pre.*?</pre>", "", rendered(system=text, show="fractions", **fields)[1])
     source, table = download("latex"), download("csv")
     cells = " ".join(cell for row in csv.reader(io.StringIO(table.lstrip("\ufeff"))) for cell in row)
-    for words in (answered.verdict, answered.trust, *(each["message"] for each in reply["warnings"])):
+    for words in (
+        answered.verdict,
+        answered.trust,
+        *(each["message"] for each in reply["warnings"] if each["code"] != "singular"),
+    ):
         assert words in html.unescape(page) and words in printed and words in cells
         assert for_pdflatex(escaped(words)) in re.sub("(?m)^%.*", "", source)
     for line in formulas_in([*answered.answer, *answered.details]):

@@ -1,10 +1,12 @@
 """The whole answer as named arrays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
+from app.explain import digits
 from app.explain.report import Listing
 from app.explain.reports.extras import is_regular
 from app.explain.statements import Statement
@@ -16,6 +18,7 @@ from app.problem.plain import plain
 from app.problem.system import System
 from app.solver import Solution
 from app.solver.arrays import Array
+from app.solver.solution import exact_x
 
 TITLES = {"unique": "Solution", "infinite": "Solution of least norm", "inconsistent": "Best fit"}
 PARTICULAR = "Solution whose free unknowns are 0"
@@ -61,13 +64,20 @@ def _single(value: Any) -> Array:
 
 
 def _unknowns(problem: System | MatrixEquation, solution: Solution) -> Iterator[Listing]:
-    exact, rows = solution.exact.x if solution.exact else None, _rows(solution.unknowns, solution.x)
-    if solution.symbolic and solution.kind == "unique":
-        exact = solution.symbolic.cases[0].particular
+    exact, rows = exact_x(solution), _rows(solution.unknowns, solution.x)
     title = "Coefficients" if solution.fit else TITLES[solution.kind]
-    yield Listing(_name(problem), title, solution.x, exact, rows, entries=() if rows else solution.unknowns)
+    sure = cache(partial(digits.trusted, solution))
+    yield Listing(_name(problem), title, solution.x, exact, rows, entries=() if rows else solution.unknowns, sure=sure)
+    if isinstance(problem, System):
+        for name, places in problem.parted(np.arange(len(solution.x))).items():
+            yield _part(name, places, solution.x, exact, sure)
     if solution.fit and solution.fit.standard_errors is not None:
         yield Listing("standard_errors", "Standard errors", solution.fit.standard_errors, rows=rows)
+
+
+def _part(name: str, places: Array, x: Array, exact: Array | None, sure: Callable[[], Array]) -> Listing:
+    title = f"The unknown {name}"
+    return Listing(name, title, x[places], None if exact is None else exact[places], sure=lambda: sure()[places])
 
 
 def _others(solution: Solution) -> Iterator[Listing]:

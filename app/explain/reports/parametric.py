@@ -7,7 +7,7 @@ from app.explain import statements
 from app.explain.document import Block, Formulas, Method, Offer, Paragraph, Section
 from app.explain.formulas import number
 from app.explain.report import Listing, Report
-from app.explain.reports import listings
+from app.explain.reports import listings, unknown_matrices
 from app.explain.reports.given import as_read
 from app.explain.tasks.report import Beside, beside_system
 from app.problem.matrix_equation import MatrixEquation
@@ -66,6 +66,7 @@ class CasesReport(Report):
     def _section(self, statement: statements.Statement, count: int) -> Section:
         blocks: list[Block] = [Paragraph(statements.NOT_REAL, is_quiet=True)] if statement.is_unreal else []
         if lines := statement.lines():
+            lines = unknown_matrices.gathered(self.problem, lines, self.outcome.unknowns)
             blocks.append(Formulas(lines, f"Solution in case {count}", "inline"))
         if choices := statement.choices(self.options.values):
             blocks.append(Offer(choices, "Solve with "))

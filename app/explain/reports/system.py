@@ -11,14 +11,14 @@ from app.explain.document import Block, Formulas, Method, Paragraph, Section, St
 from app.explain.formulas import combination, matrix, number, phasor, relation, transposed
 from app.explain.pictures.figures import figures
 from app.explain.report import Figure, Listing, Report, Switch
-from app.explain.reports import equation, extras, listings
+from app.explain.reports import equation, extras, listings, unknown_matrices
 from app.explain.reports.given import as_read
 from app.explain.reports.why import reasons
 from app.explain.tasks.report import Beside, beside_system
 from app.explain.working import comparison, methods
 from app.numbers.matrices import objects
 from app.problem.entries import rounded
-from app.problem.expression import Aside, Expression, Name, Product, Row, Sign, Sum
+from app.problem.expression import Aside, Expression, Matrix, Name, Product, Relation, Row, Sign, Sum
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.solver import Solution
@@ -70,6 +70,7 @@ class SystemReport(Report):
         a = equation.ordinary_matrix(self.problem)
         blocks = [
             *self._of_tasks.blocks,
+            *self._other_fits(),
             *self._residuals(),
             *extras.included(a, self.outcome, self.options, self.display),
         ]
@@ -115,7 +116,7 @@ class SystemReport(Report):
 
     @property
     def _shows_all_of_x(self) -> bool:
-        return can_show(self.outcome.x.shape)
+        return can_show(self.outcome.x.shape) or unknown_matrices.are_shown(self.problem)
 
     @cached_property
     def _has_fractions(self) -> bool:
@@ -152,7 +153,7 @@ class SystemReport(Report):
 
     @cached_property
     def _names(self) -> list[Expression]:
-        return [Name(each) for each in self.outcome.unknowns[:MOST_SHOWN]]
+        return [Name(each) for each in self.outcome.unknowns[: None if self._shows_all_of_x else MOST_SHOWN]]
 
     @cached_property
     def _unknown(self) -> Expression:
@@ -172,7 +173,7 @@ class SystemReport(Report):
             subject = f"value of the free {noun} gives" if free == 1 else f"values of the free {noun}s give"
             return [
                 Paragraph(f"Any {subject} a solution:"),
-                Formulas(general, "General solution", "result"),
+                Formulas(self._gathered(general), "General solution", "result"),
                 Paragraph("The shortest of them:"),
             ]
         if solution.kind == "infinite":
@@ -186,9 +187,13 @@ class SystemReport(Report):
     def _values(self, is_foremost: bool) -> list[Block]:
         blocks: list[Block] = []
         if phasors := self._phasors():
-            blocks.append(Formulas(phasors, "Magnitudes and angles", "result" if is_foremost else "inline"))
+            blocks.append(
+                Formulas(self._gathered(phasors), "Magnitudes and angles", "result" if is_foremost else "inline")
+            )
             blocks.append(Paragraph("Those are rounded. In real and imaginary parts:", is_quiet=True))
-        blocks.append(Formulas(self._x(), "Solution", "result" if is_foremost and not phasors else "inline"))
+        blocks.append(
+            Formulas(self._gathered(self._x()), "Solution", "result" if is_foremost and not phasors else "inline")
+        )
         if not self._shows_all_of_x:
             blocks.append(Paragraph(f"This is only the start of {self.outcome.x.size:,} numbers."))
         return blocks
@@ -206,11 +211,16 @@ class SystemReport(Report):
         lines: list[Expression] = []
         for unknown, value, decimal, double in zip(self._names, values, decimals, solution.x, strict=False):
             line: Expression = relation(unknown, equals, number(value))
-            if self._as_fractions and "/" in str(value):
+            if self._as_fractions and "/" in str(value) and not unknown_matrices.are_shown(self.problem):
                 short = digits.written(double, 6)
                 line = Row((line, Aside(Row((Sign("=" if short == decimal else "≈"), number(short))))))
             lines.append(line)
         return lines
+
+    def _gathered(self, lines: list[Expression]) -> list[Expression]:
+        """A general solution with parameters t is one vector of all the entries, and stays so."""
+        is_one_vector = isinstance(lines[0], Relation) and isinstance(lines[0].first, Matrix)
+        return lines if is_one_vector else unknown_matrices.gathered(self.problem, lines, self.outcome.unknowns)
 
     def _x_matrix(self, equals: str, values: Expression) -> Expression:
         return relation(self._unknown, equals, values)
@@ -241,8 +251,22 @@ class SystemReport(Report):
                 return _in_free_unknowns(self._names, exact.free, start, basis)
         else:
             start = digits.trusted(solution)
-            basis = digits.decimals(np.where(abs(solution.null_space) < 1e-14, 0, solution.null_space))
+            basis = _rounded_basis(solution.null_space)
         return [relation(self._unknown, "=", _with_parameters(start, basis))]
+
+    def _other_fits(self) -> list[Block]:
+        """With no solution and free unknowns, the null space leads from one best fit to all the others."""
+        solution, exact = self.outcome, self.outcome.exact
+        if solution.kind != "inconsistent" or not self._shows_all_of_x or solution.null_space is None:
+            return []
+        if not 0 < self._free_count <= MOST_ACROSS:
+            return []
+        basis = self.display.shown(exact.null_space) if exact else _rounded_basis(solution.null_space)
+        sign = "=" if exact and basis is exact.null_space else "≈"
+        members = [relation(Name(f"v{k}"), sign, matrix(member)) for k, member in enumerate(basis, 1)]
+        these = "multiple of this" if len(members) == 1 else "combination of these"
+        meaning = Paragraph(f"Adding any {these} to the best fit gives another that is just as good.", is_quiet=True)
+        return [Section("The null space", [meaning, Formulas(members, "A basis of the null space", "inline")])]
 
     def _residuals(self) -> list[Block]:
         solution = self.outcome
@@ -251,6 +275,10 @@ class SystemReport(Report):
         meaning = Paragraph("Its right side minus its left side, at the best fit.", is_quiet=True)
         values = Formulas([matrix(digits.decimals(solution.residuals, 4))], "Residuals")
         return [Section("Each equation’s residual", [meaning, values])]
+
+
+def _rounded_basis(orthonormal: Array) -> Array:
+    return digits.decimals(np.where(abs(orthonormal) < 1e-14, 0, orthonormal))
 
 
 def _in_free_unknowns(names: list[Expression], free: list[int], start: Array, basis: Array) -> list[Expression]:

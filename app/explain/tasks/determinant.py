@@ -10,12 +10,12 @@ from app.explain.document import Block, Formulas, Method, Paragraph, Section, Te
 from app.explain.formulas import matrix, number, relation, total
 from app.explain.tasks import by_cases
 from app.explain.tasks import steps as shared
-from app.explain.tasks.shown import Shown, shown, with_decimal
+from app.explain.tasks.shown import Shown, shown
 from app.explain.tasks.subject import Answer, Subject
 from app.explain.working import elimination as by_hand
 from app.explain.working.rotations import entries_after
 from app.numbers.echelon import determinant
-from app.numbers.formula import Value, nearest
+from app.numbers.formula import Value
 from app.numbers.rational import ONE
 from app.problem.expression import Call, Expression, Mark, Name, Product, Sum
 from app.solver.arrays import Array
@@ -44,9 +44,7 @@ def _value(subject: Subject) -> Shown:
 
 def answer(subject: Subject) -> Answer:
     found, value, a = subject.findings, _value(subject), subject.symbol
-    line, cell = value.named(det(a)), value.cells.item()
-    if value.is_exact and not isinstance(cell, str):
-        line = with_decimal(line, cell, nearest(cell))
+    line = value.beside_decimal(value.named(det(a)))
     reasons: list[Block] = []
     if found.parameters:
         reasons += by_cases.where_regular(subject, "The determinant is not zero, and so there is an inverse,")

@@ -150,7 +150,7 @@ def _collected(subject: Subject, steps: Sequence[Step], q: Shown, r: Shown) -> l
         lines = [relation(q_name, "=", Name("I")), relation(r_name, "=", subject.symbol)]
         return [Formulas(lines, "The factors", "inline")]
     names = [shared.rotation_name(subject, k) for k in range(1, len(steps) + 1)]
-    last, applied = shared.name_after(subject, len(steps)), Row((_chain(names[::-1]), subject.symbol))
+    last, applied = shared.name_after(subject, len(steps)), Product((_chain(names[::-1]), subject.symbol))
     undone = _chain([_adjoint(subject, name) for name in names])
     written: list[object] = []
     if 1 < len(steps) <= MOST_WRITTEN:

@@ -12,7 +12,7 @@ from app.explain.display import can_show
 from app.explain.document import Block, Formulas, Method, Paragraph, Section
 from app.explain.formulas import relation
 from app.explain.report import Listing, Report, Switch
-from app.explain.reports.given import as_typed
+from app.explain.reports.given import as_typed, named_matrices
 from app.explain.tasks import determinant, eigenvalues, inverse, qr, spaces, value
 from app.explain.tasks.shown import corner, has_exact, size
 from app.explain.tasks.subject import Answer, Subject
@@ -21,7 +21,9 @@ from app.numbers.formula import Formula
 from app.options import TASK_NAMES, Task
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.solver.arrays import Array
 from app.solver.by_hand.rotations import MOST_STEPS, has_steps
+from app.solver.solution import Result
 from app.solver.tasks import Findings
 
 
@@ -122,16 +124,22 @@ class TaskReport(Report):
 
     @cached_property
     def given(self) -> Sequence[Block]:
-        a = self.problem.a
-        if not can_show(a.shape):
-            return []
-        line = relation(self._subject.symbol, "=", as_typed(a, self.display.spelling))
-        return [Formulas([line], "The matrix as it was read", "inline")]
+        """A value that is asked for is the answer, and is not repeated."""
+        subject, spelling = self._subject, self.display.spelling
+        lines = named_matrices(subject.origin.matrices, spelling) if subject.origin else []
+        if can_show(subject.a.shape) and not (subject.origin and "value" in self.findings.tasks):
+            lines.append(relation(*subject.definition, "=", as_typed(subject.a, spelling)))
+        return [Formulas(lines, "The matrix as it was read", "inline")] if lines else []
+
+    @property
+    def _is_value(self) -> bool:
+        """Only a value is asked for, on which no rank or rotation bears."""
+        return self.findings.tasks == ("value",)
 
     @cached_property
     def facts(self) -> Sequence[evidence.Fact]:
         found, (m, n) = self.findings, self.findings.shape
-        if found.rank is None:
+        if found.rank is None or self._is_value:
             return []
         lack = min(m, n) - found.rank
         meaning = f"That is {lack:,} short of full." if lack else "That is full rank."
@@ -151,6 +159,8 @@ class TaskReport(Report):
     @cached_property
     def method(self) -> str:
         found = self.findings
+        if self._is_value:
+            return f"It was worked out in {'exact arithmetic' if found.is_exact else 'doubles'}."
         how = "in exact arithmetic" if found.is_exact else "by Givens rotations in doubles"
         if "qr" in found.tasks:
             how = "by Givens rotations" + " in doubles" * (found.results["q"].exact is None)
@@ -186,12 +196,20 @@ class TaskReport(Report):
             elif result.scientific:
                 found.append(Listing(name, f"{title}, about {result.scientific}", None, result.exact))
             elif result.value is not None or result.exact is not None:
-                found.append(Listing(name, title, result.value, result.exact))
+                found.append(Listing(name, title, result.value, result.exact, sure=self._sure(key, result)))
             elif key == "inverse":
                 found.append(Listing(name, f"{self._subject.word} has no inverse", None))
         for answer in self._answers if self.findings.parameters else ():
             found += answer.listings
         return sorted(found, key=lambda each: each.value is None and each.exact is None)
+
+    def _sure(self, key: str, result: Result) -> Callable[[], Array] | None:
+        """Eigenvalues and their vectors have every digit right, with an exact form or without."""
+        if self.findings.spectrum and key in ("eigenvalues", "eigenvectors"):
+            return lambda: digits.decimals(np.asarray(result.value), digits.MOST_DIGITS)
+        if error := self.findings.errors.get(key):
+            return lambda: digits.by_columns(np.asarray(result.value), digits.MOST_DIGITS, error)
+        return None
 
 
 def _capitalized(words: str) -> str:

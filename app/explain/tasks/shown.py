@@ -12,7 +12,7 @@ from app.explain import digits
 from app.explain.display import Display, can_show
 from app.explain.document import Block, Formulas, Paragraph
 from app.explain.formulas import matrix, number, relation
-from app.numbers.formula import parameters_of
+from app.numbers.formula import nearest, parameters_of
 from app.numbers.matrices import objects
 from app.problem.expression import Aside, Expression, Name, Row, Sign
 from app.solver.arrays import EPS, Array
@@ -63,6 +63,11 @@ class Shown:
     def named(self, name: Expression) -> Expression:
         return relation(name, self.sign, self.expression())
 
+    def beside_decimal(self, line: Expression) -> Expression:
+        """Return a line that ends in this result, with the decimal of a single fraction or root."""
+        cell = None if self.shape or not self.is_exact else self.cells.item()
+        return line if cell is None or isinstance(cell, str) else with_decimal(line, cell, nearest(cell))
+
     def blocks(self, name: Expression, label: str) -> list[Block]:
         return [Formulas([self.named(name)], label, "result"), *self.note()]
 
@@ -110,13 +115,12 @@ def _of_matrix(whole: Array, error: float | None, trust: str) -> Shown:
     values = corner(whole)
     if error is None:
         return Shown(digits.decimals(values, digits.UNVERIFIED_DIGITS), whole.shape, False, UNVERIFIED)
-    errors = np.broadcast_to(error * abs(whole[:, : values.shape[1]]).max(axis=0, initial=0), values.shape)
-    cells = (digits.written(v, MATRIX_DIGITS, e) for v, e in zip(values.flat, errors.flat, strict=True))
+    cells = digits.by_columns(whole[:, : values.shape[1]], MATRIX_DIGITS, error)[: len(values)]
     sentence = (
         f"The error is estimated, not proved: at most {digits.decimal(1.05 * error, 2)} of the largest entry in each "
         f"column. Up to {MATRIX_DIGITS} digits are shown, and none that it could change."
     )
-    return Shown(objects(cells, values.shape), whole.shape, False, trust or sentence)
+    return Shown(cells, whole.shape, False, trust or sentence)
 
 
 def of_values(whole: Array, display: Display) -> Shown:

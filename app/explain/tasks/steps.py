@@ -11,7 +11,7 @@ from app.explain.tasks.subject import Subject
 from app.explain.working.elimination import if_readable
 from app.explain.working.rotations import DIGITS, exact_after, order_in_use, rotation_stage
 from app.problem.entries import Entries
-from app.problem.expression import Name, Product
+from app.problem.expression import Expression, Name, Product
 from app.solver.by_hand.elimination import RowOperation, elimination
 from app.solver.by_hand.records import Step
 from app.solver.by_hand.rotations import side_by_side
@@ -30,12 +30,12 @@ def is_exact(subject: Subject, step: Step) -> bool:
 
 def rotation_name(subject: Subject, k: int) -> Name:
     """The rotations are G₁, G₂, ..., unless the matrices between them have those names."""
-    return Name(f"{'U' if subject.name[0] == 'G' else 'G'}{k}")
+    return Name(f"{'U' if subject.stem[0] == 'G' else 'G'}{k}")
 
 
-def name_after(subject: Subject, k: int) -> Name:
+def name_after(subject: Subject, k: int) -> Expression:
     """Return A, A₁, A₂, ... for the matrix after k rotations."""
-    return Name(f"{subject.name}{'' if subject.name.isalpha() else '_'}{k}") if k else subject.symbol
+    return Name(f"{subject.stem}{'' if subject.stem.isalpha() else '_'}{k}") if k else subject.symbol
 
 
 def rotations(subject: Subject, steps: Sequence[Step]) -> list[Block]:

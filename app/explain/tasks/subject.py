@@ -11,7 +11,7 @@ from app.explain.report import Listing
 from app.limits import Limits
 from app.options import Options
 from app.problem.entries import Entries
-from app.problem.expression import Expression, Name, Row, Words
+from app.problem.expression import Expression, Fenced, Name, Row, Words
 from app.problem.plain import plain, shortened
 from app.problem.task import Origin
 from app.solver.arrays import Array
@@ -33,13 +33,32 @@ class Subject:
 
     @property
     def symbol(self) -> Expression:
-        """The name, or else the expression that the matrix is the value of."""
-        return self.origin.expression if self.origin and not self.name else Name(self.name)
+        """The name, or else the expression that the matrix is the value of. Typed text is held together."""
+        if self.name or not self.origin:
+            return Name(self.name)
+        return Fenced(whole) if isinstance(whole := self.origin.expression, Words) else whole
+
+    @property
+    def definition(self) -> list[Expression | str]:
+        """The start of a relation: C = A B, or just as much of that as there is."""
+        if not self.origin or self.origin.expression == Name(self.name):
+            return [self.symbol]
+        return [self.symbol, "=", self.origin.expression] if self.name else [self.origin.expression]
+
+    @property
+    def stem(self) -> str:
+        """What the matrices between two rotations are named after."""
+        return self.name or next((letter for letter in "MNWZ" if letter not in self._taken), "Matrix")
 
     @property
     def word(self) -> str:
         """The name, for a sentence in plain text."""
-        return shortened(self.name or plain(self.symbol), 40)
+        text = self.name or plain(self.origin.expression if self.origin else self.symbol)
+        return "the matrix" if "\n" in text else shortened(text, 40)
+
+    @property
+    def _taken(self) -> set[str]:
+        return {self.name, *self.findings.parameters, *(self.origin.matrices if self.origin else ())}
 
     @property
     def unknowns(self) -> list[str]:
@@ -56,8 +75,7 @@ class Subject:
 
     def letter(self, usual: str) -> Expression:
         """Return the usual letter for another thing, with a prime if the user has taken it."""
-        is_taken = usual == self.name or usual in self.findings.parameters
-        return Row((Name(usual), Words("′"))) if is_taken else Name(usual)
+        return Row((Name(usual), Words("′"))) if usual in self._taken else Name(usual)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from app.explain.document import Paragraph
 from app.explain.report import Listing, Report
 from app.problem.fit import Regression
 from app.problem.plain import Plain, printable
+from app.problem.task import MatrixProblem
 from app.render import outline
 from app.render.cells import as_rows, double_strings
 from app.render.exports.export import MOST_WRITTEN, given_matrices
@@ -45,7 +46,7 @@ class Language:
         return [found[k] for k in range(len(names))]
 
     def script(self, report: Report) -> str:
-        arrays = [*_given(report), *map(_by_columns, report.listings)]
+        arrays = [*(_given(report) or []), *map(_by_columns, report.listings)]
         lines = [*self.opening, *(f"{self.comment} {line}".rstrip() for line in _remarks(report))]
         for variable, array in zip(self.variables([each.name for each in arrays]), arrays, strict=True):
             comments = [f"{array.title}."] if array.title else []
@@ -60,10 +61,14 @@ def _stem(name: str) -> str:
     return (plain if plain[:1].isalpha() else f"M{plain}")[:LONGEST_STEM]
 
 
-def _given(report: Report) -> list[Listing]:
-    matrices = given_matrices(report.problem)
+def _given(report: Report) -> list[Listing] | None:
+    """Return None if one is too large. An expression's value follows its own matrices, unless it is the answer."""
+    problem = report.problem
+    matrices = given_matrices(problem)
+    if isinstance(problem, MatrixProblem) and problem.origin:
+        matrices = problem.origin.matrices | ({} if "value" in problem.tasks else matrices)
     is_small = all(np.prod(each.shape) <= MOST_WRITTEN for each in matrices.values())
-    return [Listing(name, "", each.dense) for name, each in matrices.items()] if is_small else []
+    return [Listing(name, "", each.dense) for name, each in matrices.items()] if is_small else None
 
 
 def _remarks(report: Report) -> list[str]:
@@ -72,9 +77,12 @@ def _remarks(report: Report) -> list[str]:
     blocks = [Paragraph(f"{report.verdict}. {report.trust}"), *outline.notices(report)]
     if isinstance(problem, Regression):
         blocks.append(Paragraph(f"Model: {problem.equation()}"))
+    if isinstance(problem, MatrixProblem) and problem.origin:
+        name = "value" if "value" in problem.tasks else next(iter(given_matrices(problem)))
+        blocks.append(Paragraph([f"{name} = ", problem.origin.expression]))
     if problem.unknowns:
         blocks.append(Paragraph(f"Unknowns: {', '.join(problem.unknowns[:100])}"))
-    if not _given(report):
+    if _given(report) is None:
         blocks.append(Paragraph(f"The given matrices are left out, since one has more than {MOST_WRITTEN:,} entries."))
     return list(TextWriter(Plain()).lines([*blocks, *([] if is_held else report.answer)]))
 

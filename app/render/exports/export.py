@@ -39,6 +39,8 @@ class Export:
         kept = {
             name: value for name, value in chosen.items() if name not in ("decimal", "assume", "parameters", "values")
         }
+        if not isinstance(problem, MatrixEquation) and problem.tasks:
+            kept["task"] = problem.tasks[0]
         if isinstance(problem, Regression):
             return kept | {"model": problem.equation()} | ({"weights": problem.weights} if problem.weights else {})
         return kept | ({"parameters": problem.parameters} if problem.parameters else {})
@@ -63,7 +65,7 @@ class Export:
 def given_matrices(problem: Problem) -> dict[str, Entries]:
     if isinstance(problem, MatrixEquation):
         return dict(sorted(problem.matrices.items()))
-    return {"A": problem.a, "b": problem.b} if isinstance(problem, System) else {problem.name: problem.a}
+    return {"A": problem.a, "b": problem.b} if isinstance(problem, System) else {problem.name or "M": problem.a}
 
 
 def _json_matrix(entries: Entries) -> Any:
@@ -90,7 +92,7 @@ def as_text(problem: Problem, most: int, spelling: Spelling = USUAL) -> str | No
         for name, each in matrices.items()
     }
     if isinstance(problem, MatrixProblem) and problem.unknowns:
-        return "\n".join(map("\t".join, [_headings(problem.unknowns), *cells[problem.name]]))
+        return "\n".join(map("\t".join, [_headings(problem.unknowns), *next(iter(cells.values()))]))
     if not isinstance(problem, System):
         lines = [f"{name} = [{'; '.join(', '.join(row) for row in rows)}]" for name, rows in cells.items()]
         return "\n".join([*lines, problem.text] if isinstance(problem, MatrixEquation) else lines)

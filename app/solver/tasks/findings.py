@@ -88,8 +88,8 @@ class Findings:
     """The entries were taken as written, so the rank is certain."""
     condition_number: float | None = None
     errors: dict[str, float | None] = field(default_factory=dict)
-    """For `inverse`, `pseudo_inverse` and `determinant`: not below the error of the doubles, relative to the
-    largest true entry, and for `inverse` to that of each column. None where nothing can be promised."""
+    """For `inverse`, `pseudo_inverse`, `determinant` and `value`: not below the error of the doubles, relative to
+    the largest true entry, and for a matrix to that of each column. None where nothing can be promised."""
     parameters: list[str] = field(default_factory=list)
     symbolic: Symbolic | None = None
     """With parameters: the cases of A x = 0."""

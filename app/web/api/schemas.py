@@ -192,7 +192,7 @@ class SolveResponse(Model):
     comparison: list[Compared] | None
     inverse: Annotated[list[list[Number]] | None, said("The pseudo-inverse.")]
     determinant: Annotated[Number | None, said("Null if A is not square, or doubles cannot hold it.")]
-    results: Annotated[dict[str, TaskResult] | None, said("What `task` asks about A, by name.")]
+    results: Annotated[dict[str, TaskResult] | None, said("What the tasks found, and unknown matrices, by name.")]
 
 
 class ParseResponse(Model):

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from app.errors import BadInput, Choice, GivensError
-from app.explain.digits import is_doubted
 from app.explain.report import Report
 from app.explain.typed import typed_pieces
 from app.limits import Limits
@@ -67,7 +66,8 @@ def solve_page(call: Call, limits: Limits) -> Reply:
     link = shared and _link(shared, export.request_options(), form)
     offers = _offers(form, problem, options.model)
     goes_on = problem.parameters or options.values or (offers and not isinstance(problem, Regression))
-    if link and not (text.strip() or goes_on or form.get("fragment") or answers.given or is_doubted(answered.outcome)):
+    is_open = any(notice.comes_first for notice in answered.warnings)
+    if link and not (text.strip() or goes_on or form.get("fragment") or answers.given or is_open):
         # The browser will not keep the file, so the text stands in for it, unless that would hide a question.
         _put_text_for_files(form, shared, export.request_options())
         offers = _offers(form, None, form.get("model"))
