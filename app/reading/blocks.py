@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.errors import BadInput, Choice, Location, Notice, counted
-from app.options import FOR_SQUARES, TASK_NAMES
+from app.options import FOR_SQUARES, OFFERED_TASKS, Task
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.reading.ambiguity.asking import Questions
@@ -32,14 +32,18 @@ class Block:
     """What the user calls it."""
 
 
-def task_choices(matrix: Entries) -> tuple[Choice, ...]:
-    """Offer the tasks that suit a matrix which came with no b."""
+def suited_tasks(matrix: Entries) -> list[Task]:
     unfit = set[str]()
     if matrix.shape[0] != matrix.shape[1]:
         unfit |= set(FOR_SQUARES)
     if matrix.has_parameters:
         unfit |= {"qr", "eigenvalues"}
-    return tuple(Choice(f"Find the {name}", {"task": task}) for task, name in TASK_NAMES.items() if task not in unfit)
+    return [task for task in OFFERED_TASKS if task not in unfit]
+
+
+def task_choices(matrix: Entries) -> tuple[Choice, ...]:
+    """Offer the tasks that suit a matrix which came with no b."""
+    return tuple(Choice(f"Find the {OFFERED_TASKS[task]}", {"task": task}) for task in suited_tasks(matrix))
 
 
 def augmented(block: Block, loc: Location, questions: Questions | None = None) -> System:

@@ -21,15 +21,18 @@ SIDE = re.compile(r"b_?\d*|rhs")
 MOST_CHOICES = 8
 
 
-def posed(blocks: list[Block], source: Source) -> System | MatrixProblem:
-    """Return what the blocks of an input ask. With no task that is always a system."""
-    if source.options.task and len(blocks) > 1 and not any(map(is_side, blocks[1:])):
-        blocks = _chosen(blocks, source.options.task, source.questions)
-    if source.options.task and len(blocks) == 1 and not blocks[0].split and not _holds_side(blocks[0], source):
+def posed(
+    blocks: list[Block], source: Source, tasks: tuple[Task, ...] = (), is_system: bool = False
+) -> System | MatrixProblem:
+    """Return what the blocks of an input ask, by the option or by the `tasks` of a text. With no task it is a system."""
+    tasks = tasks or ((source.options.task,) if source.options.task else ())
+    if tasks and len(blocks) > 1 and not any(map(is_side, blocks[1:])):
+        blocks = _chosen(blocks, tasks[0], source.questions)
+    if tasks and not is_system and len(blocks) == 1 and not blocks[0].split and not _holds_side(blocks[0], source):
         block = blocks[0]
         unknowns = column_names(block, block.entries.shape[1])
-        return MatrixProblem(block.entries, (source.options.task,), block.name or "A", unknowns, list(block.warnings))
-    return joined(blocks, source.loc, source.questions)
+        return MatrixProblem(block.entries, tasks, block.name or "A", unknowns, list(block.warnings))
+    return replace(joined(blocks, source.loc, source.questions), tasks=tasks)
 
 
 def is_side(block: Block) -> bool:
@@ -71,7 +74,7 @@ def finished(problem: Problem, letters: Letters, options: Options) -> Problem:
 
 def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
     """Put the task to a problem that was read whole, or refuse one that has no single A."""
-    if not options.task or isinstance(problem, MatrixProblem):
+    if not options.task:
         return problem
     if isinstance(problem, Regression):
         choices = [Choice("Fit the model", {"task": None})]
@@ -83,7 +86,7 @@ def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
         raise BadInput(message, ("task",), choices=tuple(choices))
     if isinstance(problem, MatrixEquation):
         return _of_equation(problem, options.task, Questions(options.assume, ("task",)), limits)
-    return replace(problem, tasks=(options.task,))
+    return replace(problem, tasks=tuple(dict.fromkeys((options.task, *problem.tasks))))
 
 
 def _of_equation(equation: MatrixEquation, task: Task, questions: Questions, limits: Limits) -> System | MatrixProblem:

@@ -17,13 +17,13 @@ from app.reading.former.around.lines import has_equations
 from app.reading.former.around.tasks import unbarred, with_zero_side
 from app.reading.former.equations import read_equations
 from app.reading.former.markup import without_markup
-from app.reading.former.matrices.drawn import read_drawn
 from app.reading.former.scripts.parsing.recognition import is_lone_matrix, is_script
 from app.reading.former.scripts.reading import read_script
 from app.reading.former.tokens import Token, tokenise, visible
 from app.reading.source import Source
 from app.reading.tables.table import is_table, read_tables
 from app.reading.tasks import posed
+from app.reading.text.drawn import read_drawn
 from app.reading.values.scalars import require_short
 
 AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))

@@ -1,0 +1,132 @@
+"""Tell which form a text is in, and hand it to that form's reader."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from app.errors import BadInput
+from app.problem import Problem
+from app.problem.matrix_equation import MatrixEquation
+from app.reading.blocks import Block
+from app.reading.files import market, octave
+from app.reading.fits.lists import or_fit
+from app.reading.fits.offers import offering_a_line
+from app.reading.fits.regression import read_fit
+from app.reading.source import Source
+from app.reading.tables.table import is_table, read_tables
+from app.reading.tasks import posed
+from app.reading.text.drawn import read_drawn
+from app.reading.text.passage import Ask, Passage
+from app.reading.text.script import answered, answered_of_blocks, blocks_of, tasks_in
+from app.reading.text.statements import asks_in, read_passage
+from app.reading.values.scalars import require_short
+
+AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))
+TERMS = re.compile(r"[a-zA-Z]\d{0,9} [-+] [\d.]{1,40}[ *]?[a-zA-Z]\d{0,9} [-+=] ")
+"""Terms that a glance would take for the cells of a table."""
+SIDE_HEAD = re.compile(r"\s*[bB]\s*=(?![^=]*[=\[({\\])")
+WORD = re.compile(r"[^\W\d]{3}")
+NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
+
+
+def read_text(source: Source) -> Problem:
+    if market.BANNER.match(source.text):
+        return posed([Block(market.read_market(source))], source)
+    try:
+        with source.placing():
+            problem = _problem(source)
+    except BadInput as refusal:
+        raise _with_earlier_question(refusal, source) from None
+    problem.warnings = source.notices + problem.warnings
+    return problem
+
+
+def read_block(source: Source, is_side: bool) -> Block:
+    """Read a text that holds A alone, or b alone."""
+    with source.placing():
+        _require_few_entries(source)
+        head = SIDE_HEAD.match(source.text)
+        passage = None if head else _passage(source)
+        blocks = blocks_of(passage, source) if passage else _tables(source, is_side, head.end() if head else 0)
+    if len(blocks) > 1:
+        raise BadInput("This file holds both A and b. Upload it alone, or keep one matrix in each file.", source.loc)
+    blocks[0].warnings = source.notices
+    return blocks[0]
+
+
+def _problem(source: Source) -> Problem:
+    _require_few_entries(source)
+    if octave.is_saved(source.text):
+        return posed(octave.read_saved(source), source)
+    if fit := read_fit(source):
+        return fit
+    if drawn := read_drawn(source):
+        return posed(drawn, source)
+    if passage := _passage(source):
+        problem = answered(passage, source)
+        return or_fit(problem, source) if isinstance(problem, MatrixEquation) else problem
+    asks = _asks_around_table(source)
+    tasks = tasks_in(asks, source)
+    whole = replace(source, options=source.options.model_copy(update={"task": tasks[0]})) if tasks else source
+    return offering_a_line(answered_of_blocks(_tables(whole, is_side=False), asks, source), source)
+
+
+def _passage(source: Source) -> Passage | None:
+    """Return the statements of a text; or nothing for a plain table, which is not cut into tokens."""
+    if is_table(source.text) and not ("=" in source.text and TERMS.search(source.text)):
+        return None
+    passage = read_passage(source)
+    return passage if passage.statements else None
+
+
+def _asks_around_table(source: Source) -> list[Ask]:
+    """Read the lines with words above and below the rows. Those between the rows are labels."""
+    text, notes = source.text, []
+    start, end = 0, len(text)
+    while start < end and not _is_row(text[start : (stop := text.find("\n", start) % (end + 1))]):
+        notes.append((start, stop))
+        start = stop + 1
+    while start < end and not _is_row(text[(first := text.rfind("\n", 0, end) + 1) : end]):
+        notes.append((first, end))
+        end = first - 1
+    return asks_in(source, sorted(note for note in notes if WORD.search(text, *note)))
+
+
+def _is_row(line: str) -> bool:
+    return sum(map(str.isdigit, line)) > sum(map(str.isalpha, line))
+
+
+def _tables(source: Source, is_side: bool, start: int = 0) -> list[Block]:
+    if blocks := read_tables(source.text[start:], source, start, may_be_column=is_side):
+        return blocks
+    raise BadInput(NO_NUMBERS, source.loc)
+
+
+def _with_earlier_question(refusal: BadInput, source: Source) -> BadInput:
+    """A refusal that comes after a question may be due to the usual reading, so it offers the others."""
+    question = next((notice for notice in source.notices if notice.code == "ambiguous" and notice.choices), None)
+    if refusal.choices or not question:
+        return refusal
+    message = f"{refusal.message} This may be why. {question.message}"
+    return BadInput(message, refusal.loc, refusal.code, question.choices)
+
+
+def _require_few_entries(source: Source) -> None:
+    """Count the entries of a long text, and measure its numbers, before any is read."""
+    text = source.text
+    source.limits.expect_work(len(text))
+    if len(text) > 100_000:
+        digits = text.encode("ascii", "replace").translate(AS_ZEROS)
+        if (start := digits.find(b"0" * (source.limits.max_entry_characters + 1))) >= 0:
+            end = digits.find(b" ", start)
+            require_short(start, len(text) if end < 0 else end, source.limits)
+    if len(text) < 2 * source.limits.max_dense_entries:
+        return
+    parts = np.zeros(256, bool)
+    parts[list(b" \t\n;|&" + (b"" if ";" in text[:10_000] or "\t" in text[:10_000] else b","))] = True
+    count = 0
+    for at in range(0, len(text), 2**22):
+        is_gap = parts[np.frombuffer(text[at : at + 2**22].encode(), np.uint8)]
+        count += int(np.count_nonzero(is_gap[:-1] > is_gap[1:]))
+    source.limits.require_dense(count - min(3 * text.count("\n"), count // 2), 1, "The text")
