@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Evidence = Literal["markup", "label", "address", "comment", "sentence", "idle", "asked"]
-"""Why a piece may be passed over. An `idle` statement cannot change the answer, and the user was `asked` or told."""
+Evidence = Literal["markup", "label", "address", "comment", "sentence", "idle", "column", "asked"]
+"""Why a piece may be passed over.
+
+An `idle` statement cannot change the answer, a table's `column` has no part in it, and the user was `asked` or told.
+"""
 
 
 class Passed(NamedTuple):

@@ -26,6 +26,8 @@ from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
 
 MISSING = (Kind.EMPTY, Kind.DASH, Kind.ERROR)
+MOST_LISTED_CELLS = 2000
+"""In a larger table, the cells of the columns that a model does not use are not listed one by one."""
 
 
 @dataclass
@@ -48,7 +50,16 @@ class Data:
         self._wanted, places, separator = wanted, [j + self._shift for j in wanted], self.header.separator
         mark = self.source.decimal or evidence(row.cell(j) for row in self._first for j in places)
         plain = plain_columns(self.body, separator, self._width, places, mark, self.source.limits)
-        return plain or [self._column(j) for j in wanted]
+        self.source.ledger.use(self.header.start, len(self.source.text))  # Each line is a row, a note or the model.
+        columns = plain or [self._column(j) for j in wanted]
+        if not plain and len(self.rows) * self._width <= MOST_LISTED_CELLS:
+            self._pass_over_columns([j for j in range(self._width) if j not in places])
+        return columns
+
+    def _pass_over_columns(self, places: list[int]) -> None:
+        for row in self.rows if places else ():
+            for j in places:
+                self.source.ledger.pass_over(*row.span(j), "column")
 
     def values(self, j: int) -> list[Scalar]:
         """Return a column as it is written."""
@@ -103,7 +114,10 @@ class Data:
             if len(row.cells) > width or (row.separator == SPACE and len(row.cells) < width):
                 cells = counted(len(row.cells), "cell")
                 raise row.fault(f"has {cells}, but the header has {width}. Give each column one cell in every row.")
-            kept += [row] if self._is_kept(row, places) else []
+            if self._is_kept(row, places):
+                kept.append(row)
+            else:
+                self.source.ledger.pass_over(*row.whole, "asked")
         self._skip(notes)
         if not kept:
             raise BadInput("There is no row of data under the header. Add the measurements.", self.source.loc)
@@ -120,6 +134,8 @@ class Data:
         for note in notes:
             if not COMMENT.match(note.line) or any(map(is_numeric, note.cells)):
                 self.source.skip(*note.whole)
+            else:
+                self.source.ledger.pass_over(*note.whole, "comment")
         notes.clear()
 
     def _is_kept(self, row: Row, places: list[int]) -> bool:

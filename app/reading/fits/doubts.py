@@ -20,6 +20,8 @@ def measurements(data: Data, wanted: list[int]) -> list[Column]:
     columns = data.columns(wanted)
     for doubted in (_summary, _coded):
         if dropped := doubted(data, [column.high for column in columns]):
+            for i in dropped:
+                data.source.ledger.pass_over(*data.rows[i].whole, "asked")
             kept = np.delete(np.arange(len(data.rows)), dropped)
             data.rows, columns = [data.rows[i] for i in kept], [column[kept] for column in columns]
     return columns

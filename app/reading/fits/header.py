@@ -12,7 +12,7 @@ from app.reading.source import Source, blank, lines_of
 from app.reading.tables.cells.dialect import COMMENT, SEPARATORS, choose_separator, split_row
 from app.reading.tables.cells.grid import SPACE, Row
 from app.reading.tables.cells.kinds import is_numeric
-from app.reading.tables.cells.markup import without_markup
+from app.reading.tables.cells.markup import NEXT_BRACKET, without_markup
 
 MOST_ABOVE = 60
 """Lines of titles and notes above the header."""
@@ -28,8 +28,11 @@ def in_text(text: str, model: str, source: Source) -> Data | None:
             separator = header.separator
             below = [split_row(*each, separator, source.decimal) for each in head[k + 1 : k + 8] if each[1].strip()]
             if _heads(header, below, model):
-                for above in (each for each in head[:k] if each[1].strip() and not COMMENT.match(each[1])):
-                    source.skip(above[0], above[0] + len(above[1]))
+                for at, above in head[:k]:
+                    if above.strip() and not COMMENT.match(above):
+                        source.skip(at, at + len(above))
+                    else:
+                        source.ledger.pass_over(at, at + len(above), "comment" if above.strip() else "markup")
                 body = text[start + len(line) + 1 :]
                 rows = (split_row(*each, separator, source.decimal) for each in _lines(body, start + len(line) + 1))
                 return Data(source, header, rows, body)
@@ -50,7 +53,7 @@ def unnamed_points(model: str, source: Source) -> Data | None:
     """Ask whether two columns with no header are the x and y of a model."""
     if not (names_in(model, ["x"]) and names_in(model, ["y"])):
         return None
-    text = re.sub(r"(?<=\))[,; ](?= *\()", "\n", without_markup(source.text))
+    text = NEXT_BRACKET.sub("\n", without_markup(source.text))
     text = re.sub(r"(?m)^ *\(|\),? *$", blank, text)
     separator = choose_separator(text, 0, source.decimal, False)
     first = split_row(0, text.strip().partition("\n")[0], separator, source.decimal).cells

@@ -8,6 +8,7 @@ from app.problem.matrix_equation import MatrixEquation
 from app.reading.ambiguity import fits as questions
 from app.reading.fits.regression import LAST_LINE, regression
 from app.reading.fits.series import NAMED_LIST, series_in_text
+from app.reading.ledger import Ledger
 from app.reading.source import Misread, Source
 
 FLAT = re.compile(r"(?:[^;\[\]]*|[^\s;,]+(?:; ?[^\s;,]+)+)[)\]; ]*")
@@ -34,4 +35,5 @@ def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regress
     if source.doubt(questions.model_or_matrices(usual), len(above) + 1, len(above) + 1 + len(last)) == "matrices":
         return equation
     del source.notices[:earlier]  # They were about the other reading.
+    source.ledger = Ledger()
     return regression(series_in_text(above, model[1], source), model[1], source)

@@ -55,6 +55,8 @@ def series_in_cells(rows: list[Row], model: str, source: Source) -> Data | None:
     if not names_in(model.partition("=")[0], names):
         return None
     count = max(len(row.cells) for row in lines)
+    for row in (row for row in rows if COMMENT.match(row.line)):
+        source.ledger.pass_over(*row.whole, "comment")
     for row in filled:
         if not _is_series(row):
             if is_numeric(row.lead):

@@ -57,3 +57,7 @@ NO_VALUE = (
     r"|#(?:n/a|nv|name\?|[^\W\d][\w/]*[!?]|#+)|[.?…⋮⋯⋱]+"
 )
 """What a program leaves where a number should be."""
+CODES = (
+    r"USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR|(?:R|US|[AC]|NZ|HK)\$|Rs\.?|kr\.?|zł|Kč"
+)
+"""Of the currencies, as a spreadsheet writes them."""

@@ -22,6 +22,7 @@ from app.reading.tables.cells.kinds import WORD
 from app.reading.tables.layout.columns import Layout
 from app.reading.tables.layout.header import R_COLUMN
 from app.reading.tables.layout.labels import heads_labels, names_labels
+from app.reading.tables.layout.notes import pass_over_column
 
 DOTTED_LABEL = re.compile(r"\d+[./]\d\d?")
 """As a section, a day or a season is written: 1.2, 5/31, 2023/24."""
@@ -50,6 +51,9 @@ class Review:
     layout: Layout
     source: Source
     is_whole: bool
+
+    def __post_init__(self) -> None:
+        self._columns = self.layout.columns  # Where the block's columns stand in the table.
 
     def settled(self) -> Block:
         if not self._read_as_triplets():
@@ -87,7 +91,14 @@ class Review:
         self.block.entries = self.block.entries.select(lambda values: values[rows])
         self.block.labels = None
 
+    def _drop_first_row(self) -> None:
+        self.source.ledger.pass_over(*self.table.rows[0].whole, "asked")
+        self._keep_rows(slice(1, None))
+
     def _keep_columns(self, columns: list[int]) -> None:
+        for j in set(range(len(self._columns))) - set(columns):
+            pass_over_column(self.source, self.table, self._columns[j])
+        self._columns = [self._columns[j] for j in columns if j < len(self._columns)]
         self.block.entries = self.block.entries.select(lambda values: np.take(values, columns, 1))
         self.block.names = self.block.names and [self.block.names[j] for j in columns]
 
@@ -121,14 +132,14 @@ class Review:
             return
         follows_a = self.source.loc == ("b",) and self.source.questions.settled("first-row") == "header"
         if follows_a and _counts(top, range(1)):
-            self._keep_rows(slice(1, None))
+            self._drop_first_row()
             return
         is_counted = _counts(top, range(1 + (self.layout.labels is not None)))
         is_spare = height > self._unknowns and (is_counted or self._has_percents_on_top())
         is_titled = self._has_title_for_label() or (_are_years(top) and not _are_years(self._values[1]))
         may_be_header = len(top) > 1 and (is_titled or (is_spare and height > 2))
         if may_be_header and ask(self.source, questions.NUMBERED_HEADER, self.table.rows[0].whole) == "header":
-            self._keep_rows(slice(1, None))
+            self._drop_first_row()
 
     def _has_percents_on_top(self) -> bool:
         """Tell whether the first row is all percentages, and the next ones have none."""
@@ -205,6 +216,8 @@ class Review:
             is_spare = len(values) - 1 > max(2, self._unknowns)
             is_doubtful = (says_total or is_spare) and _sums_up(values[-1], values[:-1], 1e-3)
         if is_doubtful and ask(self.source, questions.TOTAL_LIKE_A_ROW, rows[found[0]].whole) == "drop":
+            for k in found:
+                self.source.ledger.pass_over(*rows[k].whole, "asked")
             self._keep_rows(np.delete(np.arange(len(values)), places))
 
     def _check_transposed(self) -> None:

@@ -38,6 +38,7 @@ from app.reading.values.marks import evidence
 
 LONE_SIGN = re.compile(r"[^()]*[\d.] *[-+] +[^()ij]*")
 PADDED_GROUP = re.compile(r"0\d\d(?!\d)")
+UNPADDED = re.compile(rf"(?!{PADDED_GROUP.pattern}){PLAIN.pattern}")
 ELISION = re.compile(r"\.\.+|[…⋮⋯⋱]+")
 MARKED = re.compile(r"([-+]?[\d.,]+) ?(?:\(\d+\)|\[\d+\])")
 """A product that is also a number with its uncertainty or a footnote: 7.02(3), 7[1]."""
@@ -76,7 +77,7 @@ def drop_units(rows: list[Row], source: Source) -> None:
     widths = Counter(len(row.cells) for row in rows if row.cells)
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
     for row in (row for row in rows if len(row.cells) >= usual):
-        found = {j: each for j, cell in enumerate(row.cells) if (each := _measure(cell))}
+        found = {j: each for j, cell in enumerate(row.cells) if not cell[-1:].isdecimal() and (each := _measure(cell))}
         if not found or not all(j in found or not cell or is_numeric(cell) for j, cell in enumerate(row.cells) if j):
             continue
         if 0 in found and (1 not in found or found[0][2].rstrip("s") != found[1][2].rstrip("s")):
@@ -88,7 +89,7 @@ def drop_units(rows: list[Row], source: Source) -> None:
 
 
 def _measure(cell: str) -> re.Match[str] | None:
-    found = not cell[-1:].isdecimal() and MEASURE.fullmatch(cell[:200])
+    found = MEASURE.fullmatch(cell[:200])
     return found if found and kind_of(cell) is not Kind.DATE and not MONEY.fullmatch(cell) else None
 
 
@@ -130,6 +131,10 @@ def _unfolded(ends: Entries, at: int, middle: Entries, columns: list[int]) -> En
 
 def _spelt(row: Row, layout: Layout, mark: Mark | None, source: Source) -> list[str]:
     """Return the cells of a row as the reader of entries takes them."""
+    if row.separator != ";" and not layout.signs and len(row.cells) > layout.columns[-1]:
+        cells = [row.cells[j] for j in layout.columns]
+        if set(map(type, cells)) == {str} and all(map(UNPADDED.fullmatch, cells)):
+            return cells
     cells = []
     for j in layout.columns:
         cell = spelt(row, j, mark, source)

@@ -32,7 +32,7 @@ from app.reading.values.entry import EntryReader
 NOT_IN_A_TABLE = re.compile(
     r"[\\{}&]|<-|<<|\[\s*[-+.\d\[]|^\s*(?:>|In \[|[Ab] ?:|(?:[Mm]atrix |[Vv]ector )?\w:?[\s,;]*$)|\*\s*$|\w\(.*,.*\)"
     r"|(?i:columns? \d+(?: through| and|:?\s*$)|scale factor)"
-    r"|^\s*\[[^\]]*(?:$|[ ,;]-?\d)"
+    r"|^\s*\[[^\]]*(?:$|[ ,;]-?\d|[,;] ?\w)"
 )
 """The signs of code, of LaTeX, of printouts with named or scaled blocks, and of a bracket that opens a matrix."""
 R_LABEL = re.compile(rf"{R_COLUMN.pattern}|^\[\d+,\]")
@@ -77,6 +77,8 @@ def read_rows(rows: list[Row], source: Source, is_part: bool = False) -> list[Bl
         block = Block(read_entries(table, layout, reader, source), layout.split, layout.names)
         block.labels = None if layout.labels is None or table.is_folded else table.column(layout.labels)
         blocks.append(Review(block, table, layout, source, is_whole).settled())
+        for row in filter(None, [table.header, *table.rows]):
+            source.ledger.use(row.start, row.fold.end if row.fold else row.whole[1])
     return blocks
 
 

@@ -2,11 +2,12 @@
 
 import csv
 import re
+from collections.abc import Iterator
 
 from app.errors import Choice
 from app.reading.source import Mark, Misread, lines_of
 from app.reading.tables.cells.grid import SPACE, Row, trimmed
-from app.reading.tables.cells.kinds import PLAIN, Kind, is_numeric, kind_of
+from app.reading.tables.cells.kinds import NUMERIC, PLAIN, Kind, is_numeric, kind_of
 from app.reading.values.marks import NUMERAL, join_groups, marks_of
 
 SEPARATORS = ("\t", ";", ",", SPACE)
@@ -23,6 +24,9 @@ REMARK = re.compile(r"(?<=[\d.)ij;])[ \t;]++((?:# |// |(?:#|//|%) ?(?![A-Z/0]+[!
 CELLS_FOLLOW = re.compile(r"[,;] *-?[\d.]+ *[,;] *-?[\d.]")
 LABEL_AND_ENTRY = re.compile(r"(.*[^\W\d].*:|\d+[.:]|\(?\w{1,3}\)) +([-+]?\.?\d[\d.,/]*)")
 """A first cell such as "Eq 1: 3", whose label has no separator after it."""
+NUMBERS = re.compile(r"\d[ \t,;|]++[-+]?[\d.]++(?:[ \t,;|]++[-+]?\.?\d|[ \t]*+$)", re.MULTILINE)
+"""Three numbers side by side, or two that end a line."""
+TELLING_SIGNS = "\t;,=[{\\&"
 MARKS = (Choice("They part entries", {"decimal": "."}), Choice("They are decimal marks", {"decimal": ","}))
 
 
@@ -107,9 +111,11 @@ def part_dashes(rows: list[Row]) -> None:
 
 def is_clean(cells: list[str], separator: str) -> bool:
     """Tell whether the first cells are one number each, with perhaps some labels among them."""
-    cells = [cell for cell in cells[:12] if cell and kind_of(cell) is not Kind.BAR]
-    numbers = list(filter(is_numeric, cells))
-    texts = [cell for cell in cells if not is_numeric(cell) and kind_of(cell) is not Kind.DATE]
+    if cells and all(PLAIN.fullmatch(cell) and cell[-1] != "," for cell in cells[:12]):
+        return True
+    kinds = [(cell, kind_of(cell)) for cell in cells[:12]]
+    numbers = [cell for cell, kind in kinds if kind in NUMERIC]
+    texts = [cell for cell, kind in kinds if kind in (Kind.TEXT, Kind.PLUS)]
     if not numbers or len(texts) > (len(numbers) if separator != SPACE else 1 + len(numbers) // 3):
         return False
     return all(_is_single(cell, separator) for cell in numbers) and not any(
@@ -131,16 +137,30 @@ def line_at(text: str, offset: int) -> tuple[int, str]:
 
 
 def sample(text: str) -> list[tuple[int, str]]:
-    """Return the starts of enough lines to judge a text by: all of a short one, and some from each part of a long."""
+    """Return the starts of enough lines to judge a text by.
+
+    Those are all the lines of a short one. Of a long one they are its first lines, a row from each part however much
+    prose there is between the rows, and the first line with each sign that could change the judgement.
+    """
     if len(text) < 4000:
         lines = list(lines_of(text))
     else:
         lines = [line_at(text, 0)]
         while len(lines) < 8 and (at := lines[-1][0] + len(lines[-1][1]) + 1) < len(text):
             lines.append(line_at(text, at))
-        lines = sorted({*lines, *(line_at(text, len(text) * k // 8 - 2) for k in range(1, 9))})
+        places = [len(text) - 2, *_rows_of_parts(text), *map(text.find, TELLING_SIGNS)]
+        lines = sorted({*lines, *(line_at(text, at) for at in places if at >= 0)})
     longest = 400 if len(text) < 4000 else 120
     return [(at, line if len(line) < longest else _cut(line[:longest])) for at, line in lines if line.strip()]
+
+
+def _rows_of_parts(text: str) -> Iterator[int]:
+    """Yield a place in the last line of each eighth, or in its first row of numbers if that line is none."""
+    for k in range(8):
+        start, end = len(text) * k // 8, len(text) * (k + 1) // 8 - 2
+        at, line = line_at(text, end)
+        row = None if NUMBERS.search(line, 0, 120) else NUMBERS.search(text, start, end)
+        yield row.start() if row else at
 
 
 def _cut(line: str) -> str:

@@ -27,15 +27,15 @@ def split_rows(text: str, start: int, separator: str, mark: Mark | None, source:
     def rows(begin: int, end: int) -> list[Row]:
         return [split_row(at, line, separator, mark) for at, line in lines_of(text[begin:end], start + begin)]
 
-    fold = _fold(text, separator, mark, source) if len(text) >= SHORTEST else None
+    fold = _fold(text, start, separator, mark, source) if len(text) >= SHORTEST else None
     if not fold:
         return rows(0, len(text))
-    head = rows(0, fold.start - 1)
+    head = rows(0, fold.start - start - 1)
     head[-1].fold = fold
-    return head + rows(fold.end + 1, len(text))
+    return head + rows(fold.end - start + 1, len(text))
 
 
-def _fold(text: str, separator: str, mark: Mark | None, source: Source) -> Fold | None:
+def _fold(text: str, offset: int, separator: str, mark: Mark | None, source: Source) -> Fold | None:
     middle, line = line_at(text, len(text) // 3)
     model = split_row(0, line, separator, mark).cells
     labels = int(bool(model) and kind_of(model[0]) is not Kind.NUMBER)
@@ -49,9 +49,10 @@ def _fold(text: str, separator: str, mark: Mark | None, source: Source) -> Fold 
     end = _past_kept(text, len(text) if gap < 0 else gap, -1, is_like_model)
     if start is None or end is None or not start <= middle < end:
         return None
-    body: str | None = text[start:end]
+    lines = text[start:end]
+    body: str | None = lines
     if labels or line.startswith('"'):
-        body = _without_labels(text[start:end], separator, bool(labels))
+        body = _without_labels(lines, separator, bool(labels))
     if body is None or (separator == "," and (mark == "," or _has_padded_group(body))):
         return None
     if separator == ",":
@@ -62,7 +63,7 @@ def _fold(text: str, separator: str, mark: Mark | None, source: Source) -> Fold 
     if not entries or entries.shape != (body.count("\n") + 1, len(model) - labels):
         return None
     source.seen_mark = mark or ("." if "." in body else source.seen_mark)
-    return Fold(start, end, labels, entries)
+    return Fold(offset + start, lines, labels, entries)
 
 
 def _past_kept(text: str, at: int, step: int, is_row: Callable[[str], bool]) -> int | None:

@@ -1,5 +1,7 @@
 """Rows of cells that know where they stand, and the tables that they form."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from app.problem.entries import Entries
@@ -16,9 +18,19 @@ class Fold:
     """A long run of plain rows, read in bulk. Its first `labels` columns are not in `entries`."""
 
     start: int
-    end: int
+    text: str
     labels: int
     entries: Entries
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    def spans(self, index: int, separator: str) -> Iterator[Span]:
+        """Yield where the cells of a column stand."""
+        cell, gap = (r"\S++", r"[ \t]++") if separator == SPACE else (rf"[^{separator}\n]*+", separator)
+        for line in re.finditer(rf"(?m)^[ ]*+(?:{cell}{gap}){{{index}}}({cell}).*", self.text):
+            yield self.start + line.start(1), self.start + line.end(1)
 
 
 @dataclass(slots=True)

@@ -3,7 +3,8 @@
 import re
 from enum import Enum, auto
 
-from app.reading.lexicon.tables import MONTH, NO_VALUE
+from app.reading.lexicon.tables import CODES, MONTH, NO_VALUE
+from app.reading.lexicon.units import CURRENCY_SIGNS
 from app.reading.values.grammar import FUNCTIONS, VULGAR
 
 
@@ -41,10 +42,7 @@ class Merged(Typed):
     """A cell that a number's merged cell covers."""
 
 
-CURRENCY = "$€£¥₹₽₩₺₪₫₱₦฿"
-CODES = (
-    r"USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR|(?:R|US|[AC]|NZ|HK)\$|Rs\.?|kr\.?|zł|Kč"
-)
+CURRENCY = "".join(CURRENCY_SIGNS)
 MONEY = re.compile(rf"(-?)(?:{CODES}) ?([-+]?\d[\d.,' ]*)|([-+]?\d[\d.,' ]*?) ?(?:{CODES})")
 MEASURE = re.compile(
     rf"([-+]?\.?\d[\d.,]*+) ?(?!(?i:[ije]|im|pi|π|deg|rad|st|nd|rd|th|{FUNCTIONS})$)"

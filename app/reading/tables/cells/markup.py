@@ -14,6 +14,7 @@ ROW_IN_BRACKETS = re.compile(
     r"^([ \t]*+)\((?=.*\d(?:,?[ \t]++[-+|]?[ \t]*+|,-?[\d.]++,-?)\.?\d)([^()\n]*)\)(?=,?[ \t]*$)", re.MULTILINE
 )
 ROWS_IN_LINE = re.compile(r"\s*+(?:\([^(),\n]*+,[^(),\n]*+,[^()\n]*+\)[,;]?\s*+){2,}+")
+NEXT_BRACKET = re.compile(r"(?<=\))[,; ](?= *\()")
 BULLET = re.compile(r"^[ \t]*+[•◦▪‣●]", re.MULTILINE)
 LATEX_ROW_END = re.compile(r"\\\\|\\hline\b")
 EMPHASIS = re.compile(r"(?<![^\s|])(\*\*|`|\$)([^|\n*`$]{1,80})\1(?= *(?:\||$))", re.MULTILINE)
@@ -33,7 +34,7 @@ def without_markup(text: str) -> str:
     if NO_BREAK in text:
         text = _with_plain_spaces(text)
     if "(" in text:
-        text = re.sub(r"(?<=\))[,; ](?= *\()", "\n", text) if ROWS_IN_LINE.fullmatch(text) else text
+        text = NEXT_BRACKET.sub("\n", text) if ROWS_IN_LINE.fullmatch(text) else text
         text = ROW_IN_BRACKETS.sub(r"\1 \2 ", text)
     if "|" in text:
         text = EMPHASIS.sub(lambda cell: cell[2].center(len(cell[0])), text)

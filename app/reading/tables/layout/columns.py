@@ -7,17 +7,18 @@ from itertools import groupby
 
 from app.reading.ambiguity import tables as questions
 from app.reading.lexicon.tables import NOTES_NAME, SIDE_NAME
-from app.reading.source import Source
+from app.reading.source import Misread, Source
 from app.reading.tables.cells.grid import MISPLACED_BAR, Table, ask
 from app.reading.tables.cells.kinds import MEASURE, WORD, Kind, counts_up, is_numeric, kind_of
 from app.reading.tables.layout.header import ends_with_side
 from app.reading.tables.layout.labels import are_labels
-from app.reading.tables.layout.notes import pass_over
+from app.reading.tables.layout.notes import pass_over, pass_over_column
 
 NAME = re.compile(r"[^\W\d]\w{0,30}")
 BLOCK_NAME = re.compile(r"[AabB] ?=")
 SIDE_BY_SIDE = re.compile(r"\s*[Aa] ?=\t[^=]*\t[bB] ?=\t[^=]*$")
 """A line of a sheet that has b beside A, each after its name."""
+STRAY_CELL = "is not a number, but it stands among the coefficients. Put a number there, or remove it."
 
 
 class Role(Enum):
@@ -56,9 +57,12 @@ def lay_out(table: Table, source: Source) -> Layout:
         follows_data |= roles[-1] is Role.DATA
     groups = _groups(table, roles, source)
     columns = [j for group in groups for j in group]
+    taken = set(columns)
     layout = Layout(columns, len(groups[0]) if len(groups) > 1 else None)
     layout.labels = roles.index(Role.LABELS) if Role.LABELS in roles else None
     layout.signs = [j for j, role in enumerate(roles) if role is Role.SIGNS]
+    for j in (j for j, role in enumerate(roles) if role in (Role.DATA, Role.LABELS) and j not in taken):
+        pass_over_column(source, table, j)
     layout.names = _names(table, roles, layout)
     _pass_over_notes(table, layout, table.width < full_width, source)
     return layout
@@ -137,7 +141,9 @@ def _groups(table: Table, roles: list[Role], source: Source) -> list[list[int]]:
     is_headed = len(groups) == 2 and len(groups[1]) == 1 and table.name(groups[1][0])
     if len(groups) == 1 or (len(groups) == 2 and (is_parted or is_headed or len(groups[0]) == table.height > 1)):
         return groups
-    gap = next(j for j in range(data[0], data[-1]) if roles[j] is Role.SPACER)
+    gap = next((j for j in range(data[0], data[-1]) if roles[j] is Role.SPACER), None)
+    if gap is None:
+        raise Misread(*table.rows[0].span(groups[0][-1] + 1), STRAY_CELL)
     if ask(source, questions.empty_column(len(groups) == 2), table.rows[0].span(gap)) == "bar":
         return groups
     inner = [j for j in range(data[0], data[-1] + 1) if roles[j] in (Role.DATA, Role.SPACER)]
@@ -165,8 +171,8 @@ def _pass_over_notes(table: Table, layout: Layout, are_terse: bool, source: Sour
     noted = [row for row in table.rows if len(row.cells) > table.width]
     if not noted:
         return
-    starts = [next(j for j in range(table.width, len(row.cells)) if row.cells[j]) for row in noted[:200]]
-    spans = [(row.span(j)[0], row.whole[1]) for row, j in zip(noted, starts, strict=False)]
+    starts = [next(j for j in range(table.width, len(row.cells)) if row.cells[j]) for row in noted]
+    spans = [(row.span(j)[0], row.whole[1]) for row, j in zip(noted, starts, strict=True)]
     name, note = table.name(starts[0]), noted[0].cells[starts[0]]
     has_side = layout.split or ends_with_side(table.names[: table.width]) or NOTES_NAME.match(name)
     looks_whole = len(noted) < len(table.rows) or len(layout.columns) > table.height or len(layout.columns) == 1
@@ -175,4 +181,4 @@ def _pass_over_notes(table: Table, layout: Layout, are_terse: bool, source: Sour
         is_worded = looks_whole and WORD.search(note[:200]) and not SIDE_NAME.fullmatch(name)
         ask(source, questions.notes_last(bool(has_side or is_worded)), spans[0])
     for k, span in enumerate(spans):
-        pass_over(source, span, is_quiet=k > 0)
+        pass_over(source, span, "column" if k else None)

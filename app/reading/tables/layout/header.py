@@ -8,7 +8,7 @@ from app.reading.source import Misread, Source
 from app.reading.tables.cells.dialect import COMMENT, split_row
 from app.reading.tables.cells.grid import SPACE, Row, Table, ask
 from app.reading.tables.cells.kinds import PLAIN, WORD, YEAR, Kind, counts_up, is_numeric, kind_of
-from app.reading.tables.layout.notes import pass_over
+from app.reading.tables.layout.notes import doubt_meaning, pass_over
 
 R_COLUMN = re.compile(r"\[,\d+\]")
 MOST_LINES_ABOVE = 12
@@ -78,9 +78,14 @@ def find_header(table: Table, numbered: Row | None, source: Source) -> None:
     else:
         units = _choose_header(table, source)
     for line in table.above:
-        if line.cells and (line is not table.header or line.separator == SPACE):  # A title may pass for a header.
-            is_known = line is table.header or line in units or re.fullmatch(r"\W*[AbB]\W*", line.line)
-            pass_over(source, line.whole, bool(is_known or COMMENT.match(line.line)))
+        if line is table.header or re.fullmatch(r"\W*[AbB]\W*", line.line):
+            source.ledger.use(*line.whole)
+            if line is not table.header or line.separator == SPACE:  # A title may pass for a header.
+                doubt_meaning(source, line.whole)
+        elif line.cells:
+            pass_over(
+                source, line.whole, "comment" if COMMENT.match(line.line) else "column" if line in units else None
+            )
 
 
 def _choose_header(table: Table, source: Source) -> list[Row]:

@@ -53,8 +53,8 @@ class Judge:
     """In doubt a line is a row of numbers, so that its typo is reported and it is not passed over."""
 
     def __init__(self, rows: list[Row], source: Source) -> None:
-        filled = islice((row for row in rows if len(row.cells) > 1 and not COMMENT.match(row.line)), 200)
-        usual = [row for row in filled if is_clean(row.cells, row.separator)]
+        filled = (row for row in rows if len(row.cells) > 1 and not COMMENT.match(row.line))
+        usual = list(islice((row for row in filled if is_clean(row.cells, row.separator)), 200))
         self._source = source
         self._has_rows, self._has_begun = bool(usual), False
         self._width = Counter(len(row.cells) for row in usual).most_common(1)[0][0] if usual else 1

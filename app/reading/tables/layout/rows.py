@@ -23,8 +23,10 @@ def find_tables(rows: list[Row], source: Source) -> list[Table]:
     if tables and _drops_size_line(tables, source):
         del tables[0].rows[0]
         if not tables[0].rows:
-            tables[1].above[:0] = tables.pop(0).above
+            above = tables.pop(0).above
+            tables[0].above[:0] = above
     if len(tables) > 1 and _is_working(tables, source):
+        source.ledger.pass_over((tables[1].above or tables[1].rows)[0].start, rows[-1].whole[1], "asked")
         del tables[1:]
     if len(tables) > 2 or (len(tables) == 2 and not _can_pair(*tables)):
         raise _ragged(tables[1].rows[0], tables[0].rows[0], source)
@@ -42,10 +44,12 @@ def _runs(rows: list[Row], source: Source) -> list[Table]:
     between: Lines = []
     for row in rows:
         if (role := judge.role(row)) is not Role.NUMBERS:
+            if role in (Role.EMPTY, Role.SWITCHED_OFF):
+                source.ledger.pass_over(*row.whole, "markup" if role is Role.EMPTY else "asked")
             between += [(row, role)] * (role is not Role.SWITCHED_OFF)
             continue
         if source.corner is None and (at := remark_of(row.line)) < len(row.line):
-            pass_over(source, (row.start + at, row.whole[1]), not re.search(r"\d", row.line[at:]))
+            pass_over(source, (row.start + at, row.whole[1]), None if re.search(r"\d", row.line[at:]) else "comment")
         if not tables or (between and _starts_table(row, between, tables[-1])):
             tables.append(Table([], [line for line, _ in between]))
         elif between:
@@ -85,8 +89,9 @@ def _pass_over_end(lines: Lines, table: Table, source: Source) -> None:
         is_full = line.separator != SPACE and len(line.cells) == len(table.rows[-1].cells) > 2 and all(line.cells)
         if not k and role is Role.TEXT and is_full and ", " not in line.line:
             ask(source, questions.WORDS_IN_LAST_ROW, line.whole)
+            source.ledger.pass_over(*line.whole, "asked")
         elif role is not Role.EMPTY:
-            pass_over(source, line.whole, role is Role.COMMENT)
+            pass_over(source, line.whole, "comment" if role is Role.COMMENT else None)
 
 
 def _drops_size_line(tables: list[Table], source: Source) -> bool:
@@ -103,6 +108,7 @@ def _drops_size_line(tables: list[Table], source: Source) -> bool:
         return False
     if len(first.cells) == 2 and width == 3:
         ask(source, questions.SIZE_LINE, first.whole)
+        source.ledger.pass_over(*first.whole, "asked")
     else:
         source.skip(*first.whole)
     return True
@@ -133,6 +139,8 @@ def _settle_odd_totals(table: Table, source: Source) -> None:
         table.rows.pop()
         if ask(source, questions.TOTAL_UNLIKE_A_ROW, last.whole) == "keep":
             kept.append(_labelled_like(model, last))
+        else:
+            source.ledger.pass_over(*last.whole, "asked")
     table.rows += reversed(kept)
 
 
