@@ -1,11 +1,13 @@
 """Tell which form a text is in, and hand it to that form's reader."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from app.errors import BadInput
+from app.errors import BadInput, Choice
 from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
 from app.reading.blocks import Block
@@ -16,10 +18,13 @@ from app.reading.fits.regression import read_fit
 from app.reading.source import Source
 from app.reading.tables.table import is_table, read_tables
 from app.reading.tasks import posed
+from app.reading.text.audit import audit
 from app.reading.text.drawn import read_drawn
 from app.reading.text.passage import Ask, Passage
 from app.reading.text.script import answered, answered_of_blocks, blocks_of, tasks_in
 from app.reading.text.statements import asks_in, read_passage
+from app.reading.text.surroundings import offers
+from app.reading.values.bulk import may_have_long_number
 from app.reading.values.scalars import require_short
 
 AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))
@@ -31,14 +36,24 @@ NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brac
 
 
 def read_text(source: Source) -> Problem:
+    """A refusal, and a question of the audit, offer the mathematics alone if that can be read."""
     if market.BANNER.match(source.text):
         return posed([Block(market.read_market(source))], source)
+    mathematics = cache(lambda: offers(source, _audited))
     try:
-        with source.placing():
-            problem = _problem(source)
+        problem = _audited(source, mathematics)
     except BadInput as refusal:
-        raise _with_earlier_question(refusal, source) from None
+        explained = _with_earlier_question(refusal, source)
+        explained.choices += tuple(choice for choice in mathematics() if choice not in explained.choices)
+        raise explained from None
     problem.warnings = source.notices + problem.warnings
+    return problem
+
+
+def _audited(source: Source, choices: Callable[[], tuple[Choice, ...]] = tuple) -> Problem:
+    with source.placing():
+        problem = _problem(source)
+        audit(source, choices)
     return problem
 
 
@@ -46,9 +61,11 @@ def read_block(source: Source, is_side: bool) -> Block:
     """Read a text that holds A alone, or b alone."""
     with source.placing():
         _require_few_entries(source)
-        head = SIDE_HEAD.match(source.text)
+        if head := SIDE_HEAD.match(source.text):
+            source.ledger.use(*head.span())
         passage = None if head else _passage(source)
         blocks = blocks_of(passage, source) if passage else _tables(source, is_side, head.end() if head else 0)
+        audit(source)
     if len(blocks) > 1:
         raise BadInput("This file holds both A and b. Upload it alone, or keep one matrix in each file.", source.loc)
     blocks[0].warnings = source.notices
@@ -58,6 +75,7 @@ def read_block(source: Source, is_side: bool) -> Block:
 def _problem(source: Source) -> Problem:
     _require_few_entries(source)
     if octave.is_saved(source.text):
+        source.ledger.use(0, len(source.text))
         return posed(octave.read_saved(source), source)
     if fit := read_fit(source):
         return fit
@@ -116,8 +134,9 @@ def _require_few_entries(source: Source) -> None:
     """Count the entries of a long text, and measure its numbers, before any is read."""
     text = source.text
     source.limits.expect_work(len(text))
-    if len(text) > 100_000:
-        digits = text.encode("ascii", "replace").translate(AS_ZEROS)
+    data = text.encode("ascii", "replace") if len(text) > 100_000 else b""
+    if data and may_have_long_number(data, source.limits.max_entry_characters):
+        digits = data.translate(AS_ZEROS)
         if (start := digits.find(b"0" * (source.limits.max_entry_characters + 1))) >= 0:
             end = digits.find(b" ", start)
             require_short(start, len(text) if end < 0 else end, source.limits)

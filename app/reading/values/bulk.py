@@ -59,9 +59,16 @@ def read_grid(text: str, separator: str, mark: Mark | None, limits: Limits) -> E
 
 def are_faithful(doubles: NDArray[Any], data: bytes, limits: Limits) -> bool:
     """Tell whether no decimal overflowed, rounded to zero, or is too long."""
-    if not np.isfinite(doubles).all() or b"0" * min(200, limits.max_entry_characters // 2) in data.translate(AS_ZEROS):
+    if not np.isfinite(doubles).all() or may_have_long_number(data, min(200, limits.max_entry_characters // 2)):
         return False
     return bool(doubles.view(float).all()) or not any(pattern.search(data) for pattern in TINY_EXPONENTS)
+
+
+def may_have_long_number(data: bytes, length: int) -> bool:
+    """Tell whether any stretch of half the length, at a multiple of that, is all digits, points and slashes."""
+    half = max(1, length // 2)
+    stretches = np.frombuffer(data, np.uint8, len(data) // half * half).reshape(-1, half)
+    return bool((stretches - np.uint8(ord(".")) <= ord("9") - ord(".")).all(axis=1).any())
 
 
 def _exact(decimal: str) -> Rational:

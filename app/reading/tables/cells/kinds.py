@@ -80,6 +80,7 @@ NUMBER_START = re.compile(
     r"|(?:pi|[ij])(?![\w ])|j\d+\.)|[-+]+\w",
     re.IGNORECASE,
 )
+INDEXED_LETTER = re.compile(r"[a-zA-Z]_?\d+")
 RANGE = re.compile(r"\d+-\d+")
 ROW_NUMBER = re.compile(r"\d+[:)]|\[\d+,?\]|\[,\d+\]")
 NUMERIC = (Kind.NUMBER, Kind.ACCOUNTING, Kind.DASH, Kind.ERROR)
@@ -90,6 +91,8 @@ def kind_of(cell: str) -> Kind:
         return cell.kind
     if PLAIN.fullmatch(cell):
         return Kind.NUMBER
+    if INDEXED_LETTER.fullmatch(cell):  # A wide table's header has hundreds.
+        return Kind.TEXT
     for kind, spelling in SPELLINGS.items():
         if spelling.fullmatch(cell):
             return kind

@@ -82,10 +82,10 @@ def find_header(table: Table, numbered: Row | None, source: Source) -> None:
             source.ledger.use(*line.whole)
             if line is not table.header or line.separator == SPACE:  # A title may pass for a header.
                 doubt_meaning(source, line.whole)
+        elif line in units:
+            pass_over(source, line.whole, "column")
         elif line.cells:
-            pass_over(
-                source, line.whole, "comment" if COMMENT.match(line.line) else "column" if line in units else None
-            )
+            pass_over(source, line.whole, "comment" if COMMENT.match(line.line) else None)
 
 
 def _choose_header(table: Table, source: Source) -> list[Row]:
