@@ -24,7 +24,7 @@ MOST_CHOICES = 8
 def posed(
     blocks: list[Block], source: Source, tasks: tuple[Task, ...] = (), is_system: bool = False
 ) -> System | MatrixProblem:
-    """Return what the blocks of an input ask, by the option or by the `tasks` of a text. With no task it is a system."""
+    """Return what the blocks of an input ask, by the option or a text's `tasks`. With no task it is a system."""
     tasks = tasks or ((source.options.task,) if source.options.task else ())
     if tasks and len(blocks) > 1 and not any(map(is_side, blocks[1:])):
         blocks = _chosen(blocks, tasks[0], source.questions)

@@ -23,12 +23,6 @@ PRODUCT_FOR_SOLVE = Question(
     {"product": "Multiply them", "solve": "Solve A x = b"},
     "product",
 )
-SIDE_BY_SIDE = Question(
-    "pair",
-    "was read as A and b, but may be their product.",
-    {"system": "Solve A x = b", "product": "Multiply them"},
-    "system",
-)
 REAL_UNKNOWNS = Question(
     "real",
     "may ask for real unknowns, but they were solved as complex ones. "
@@ -74,6 +68,11 @@ def unused(start: int) -> Question:
     return Question(f"unanswered:{start}", doubt, {"rest": "Solve the equations alone"}, "rest", code="unanswered")
 
 
-def nothing_answered(complaint: str, tasks: tuple[Choice, ...], has_system: bool = True) -> Question:
+def nothing_answered(is_call: bool, tasks: tuple[Choice, ...], has_system: bool = True) -> Question:
+    complaint = (
+        "is not a function that is known here. Write out its result."
+        if is_call
+        else "is not a solve, or one of the tasks on a matrix. Ask for one of those."
+    )
     readings = {"system": "Solve the system that the numbers make"} if has_system else {}
     return Question("unanswered", complaint, readings, None, tasks, "unanswered")

@@ -1,10 +1,11 @@
 """What each name stands for at each line. A definition is worked out only when its value is wanted, and once."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from operator import attrgetter
 from typing import TypeVar
@@ -16,7 +17,7 @@ from app.reading.blocks import Block
 from app.reading.lexicon.calls import CONSTANTS
 from app.reading.source import Misread, Source
 from app.reading.text.evaluate import Affine, Evaluator, assigned, defined, viewed
-from app.reading.text.passage import Passage
+from app.reading.text.passage import Passage, Statement
 from app.reading.text.script.steps import Step, Steps, names_in
 from app.reading.text.statements import read_printout
 from app.reading.text.tree import Node
@@ -27,6 +28,7 @@ END = 10**9
 MOST_HELD = 3
 """The named matrices together may be this many times the size of the largest that is allowed."""
 SHARED = "changes a matrix that another name may share. Write each matrix out."
+TOO_LATE = "comes after its letter was used. Define it first, or leave it out to keep a parameter."
 TWICE = "is defined twice. Keep one definition."
 
 
@@ -59,7 +61,8 @@ class Script:
         """The steps that the answer takes directly."""
         self._values: dict[Step, Affine | Misread] = {}
         self._sizes: dict[str, int] = {}
-        self._held = self._printouts = 0
+        self._printouts: dict[int, Affine] = {}
+        self._held = 0
         for step in self.steps:
             for name in step.names:
                 self.versions[name].append(step)
@@ -109,9 +112,34 @@ class Script:
         block = self.evaluator(step.index, step.needs).block(step.value, self.value(step))
         return Block(block.entries, block.split, block.names, block.is_flat, labels=block.labels, name=step.names[0])
 
-    def printout(self, node: Node) -> Block:
-        self._printouts += 1
-        return read_printout(node, self.source, self._printouts > 1)
+    def printed(self, node: Node) -> Affine | None:
+        """Return the value of a printout, if the node is one."""
+        if node.kind == "table" and node.start not in self._printouts:
+            self._printouts[node.start] = Affine.of(read_printout(node, self.source, bool(self._printouts)))
+        return self._printouts[node.start] if node.kind == "table" else None
+
+    def statement_of(self, node: Node) -> Statement:
+        """Return a part of a statement as one of its own, with its tokens if it is an equation just as it was typed."""
+        at = bisect_right(self.steps, node.start, key=lambda step: step.span[0]) - 1
+        whole = self.steps[at].statement
+        if node is whole.tree:
+            return whole
+        is_typed = node.kind == "relation" and any(each is node for each in whole.tree.walk())
+        return Statement([each for each in whole.tokens if is_typed and node.start <= each.start < node.end], node)
+
+    def account(self) -> None:
+        """Tell the ledger which statements the answer depends on. One that did not parse is never called idle."""
+        source, used = self.source, {step.index for step in reached(self.needs, lambda step: step.needs)}
+        for step in self.steps:
+            is_shown = step.kind == "command" or step.statement.is_printed or step.statement.control
+            if step.index in used:
+                (source.ledger.use if self.survey.is_script else source.ledger.work_out)(*step.span)
+            elif step.kind == "definition" and not step.is_matrix and source.letters.used.intersection(step.names):
+                raise step.tree.fault(TOO_LATE)
+            elif step.tree.kind == "fault" and not is_shown:
+                source.skip(*step.span)
+            else:
+                source.ledger.pass_over(*step.span, "idle")
 
     def forget(self, step: Step) -> None:
         """Take back a definition that has turned out to be an equation."""
@@ -137,7 +165,7 @@ class Script:
             for old, new in pairwise(steps):
                 is_new = new.kind == "definition" and not new.error and name not in self.survey.resolved(new.value)
                 if is_new and old.is_matrix and name != "ans" and not self._echoed(new):
-                    block = self.attempt(lambda: self.block(old))  # noqa: B023
+                    block = self.attempt(partial(self.block, old))
                     if block and block.entries.dense.any():
                         self._values[new] = self._echo(old, new, self.value(new))
 
@@ -161,9 +189,7 @@ class Script:
         if typed and self.value(typed).is_number:
             step.needs.append(typed)
             return self.value(typed)
-        if step.value.kind == "table":
-            value = Affine.of(self.printout(step.value))
-        else:
+        if not (value := self.printed(step.value)):
             value = defined(evaluator, step.target, step.value) if step.target else evaluator.value(step.value)
         return self._echo(typed, step, value) if typed else value
 
@@ -196,7 +222,7 @@ class Script:
                     steps = self.versions[name]
                     steps.insert(bisect_left(steps, step.index, key=attrgetter("index")), step)
             elif step.kind == "definition" and not step.error and step not in in_place:
-                other = self.attempt(lambda: viewed(self.evaluator(step.index, []), step.value))  # noqa: B023
+                other = self.attempt(partial(viewed, self.evaluator(step.index, []), step.value))
                 shared = sharing.setdefault(other, {other}) if other else set()
                 sharing.get(step.names[0], set()).discard(step.names[0])
                 sharing[step.names[0]] = shared
@@ -208,9 +234,11 @@ class Script:
         return step.tree.kind == "update" and self.dialect.joins_lists and step.is_matrix and bool(step.names)
 
 
-def reached(steps: Iterable[Step], following: Callable[[Step], Iterable[Step]]) -> set[Step]:
-    """Return some steps, and all that follow from them."""
-    found, waiting = set(), list(steps)
+def reached(
+    steps: Iterable[Step], following: Callable[[Step], Iterable[Step]], found: set[Step] | None = None
+) -> set[Step]:
+    """Return some steps and all that follow from them, added to those that were `found` before."""
+    found, waiting = set() if found is None else found, list(steps)
     while waiting:
         if (step := waiting.pop()) not in found:
             found.add(step)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import is_
 
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
@@ -77,7 +78,8 @@ def _written_out(script: Script, node: Node, index: int, depth: int = 0) -> Node
         zero = Node("number", "0", (), node.end, node.end)
         node = node._replace(kind="relation", text="=", parts=(*node.parts[1:], zero)[:2])
     if node.kind != "name":
-        return node._replace(parts=tuple(_written_out(script, part, index, depth) for part in node.parts))
+        parts = tuple(_written_out(script, part, index, depth) for part in node.parts)
+        return node if all(map(is_, parts, node.parts)) else node._replace(parts=parts)
     step = script.setter(node.text, index)
     if not step or not is_formula(script, step):
         if step and step is not script.setter(node.text) and depth and not step.is_matrix:
@@ -127,13 +129,9 @@ def is_in_matrices(script: Script, node: Node, index: int = END) -> bool:
     return has_matrix(script.survey.plain, node) or any(step.is_matrix for step in script.inputs(node, index))
 
 
-def statements_of(script: Script, step: Step) -> list[Statement]:
-    """Return the equations of a step: its own statement, or what it lists."""
-    if not script.survey.is_script:
-        return [step.statement]
-    node = step.value if step.names else step.tree
-    members = list(listed(script, node, END))
-    return [step.statement] if members == [step.tree] else [Statement([], member) for member in members]
+def statements_in(script: Script, node: Node, index: int) -> list[Statement]:
+    """Return the equations that a tree is or lists. One that stands as it was typed has its tokens."""
+    return [script.statement_of(member) for member in listed(script, node, index)]
 
 
 def system_of(
@@ -152,10 +150,10 @@ def with_names(script: Script, system: System) -> System:
     """Name the unknowns after a vector such as x = [u; v]."""
     for steps in script.versions.values() if not system.unknowns else ():
         members = members_of(steps[-1].value) if steps and steps[-1].kind == "definition" else []
-        if len(members) == system.a.shape[1] > 1 and steps[-1] not in script.needs:
-            if all(each.kind == "name" and script.free_names(each) for each in members):
-                script.needs.append(steps[-1])
-                system.unknowns = [each.text for each in members]
+        are_free = all(each.kind == "name" and script.free_names(each) for each in members)
+        if len(members) == system.a.shape[1] > 1 and are_free and steps[-1] not in script.needs:
+            script.needs.append(steps[-1])
+            system.unknowns = [each.text for each in members]
     return system
 
 
@@ -169,12 +167,8 @@ def _plain(script: Script, tree: Node, index: int) -> System | None:
     a, x, b = (script.setter(name, index) for name in (*names, right.text))
     if not (a and b and a.is_matrix and b.is_matrix) or script.setter(left.text, index):
         return None
-    if (x and not script.free_names(x.value)) or any(
-        script.value(each).is_number or (script.free_names(each.value) - {"sqrt"} and script.value(each).names)
-        for each in (a, b)
-    ):
-        return None
-    if x and len(members_of(x.value)) != len(script.value(x).names or ()):
+    values = [script.value(step) for step in (a, b, x) if step]
+    if any(value.is_number or not value.is_constant for value in values[:2]) or (x and not values[2].names):
         return None
     script.needs += [a, b]
     return with_names(script, paired(script.block(a), script.block(b), script.source.loc))
@@ -187,7 +181,8 @@ def _written(script: Script, statements: list[Statement], asked: Sequence[str], 
         for name in script.versions.keys() - set(asked)
         if (step := script.setter(name, index)) and not step.is_matrix and not is_formula(script, step)
     }
-    equations = named([_equated(script, each) for each in statements], known, asked, source, script.dialect)
+    known |= set(script.dialect.imaginary)
+    equations = named(list(map(_equated, statements)), known, asked, source, script.dialect)
     scope = _Settled(script, index, script.needs)
     scope.values |= {name: Affine.number(source.letters.value(name)) for name in equations.parameters}
     evaluator = Evaluator(source, script.dialect, scope)
@@ -200,9 +195,9 @@ def _written(script: Script, statements: list[Statement], asked: Sequence[str], 
         raise
 
 
-def _equated(script: Script, statement: Statement) -> Statement:
+def _equated(statement: Statement) -> Statement:
     tree = statement.tree
-    if statement.tokens:
+    if statement.tokens or tree.kind == "fault":
         return statement
     if tree.kind == "relation":
         return Statement([], tree._replace(text=tree.text.replace("⩵", "=")))

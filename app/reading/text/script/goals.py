@@ -1,6 +1,6 @@
 """Find what a passage asks, in its calls, its bare expressions and its words. Nothing large is worked out here."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, cast
@@ -12,6 +12,7 @@ from app.reading.lexicon.calls import MEASURING, SHOWING
 from app.reading.source import Misread
 from app.reading.text.evaluate import as_equation, as_solve, as_task, equate
 from app.reading.text.passage import Ask, Statement
+from app.reading.text.script.blocks import is_about_b
 from app.reading.text.script.definitions import END, Script, reached
 from app.reading.text.script.equations import are_equations, is_in_matrices
 from app.reading.text.script.solves import of_call, of_pair
@@ -34,10 +35,12 @@ class Goal:
     """The line from which it sees the names."""
     step: Step | None = None
     pose: Callable[[], System | MatrixEquation] | None = None
+    names: Sequence[str] = ()
+    """Those that a condition is on."""
 
 
 def called_goals(script: Script) -> list[Goal]:
-    """Return what the statements ask. A check of an answer asks nothing, nor does an inverse that a solve goes on from."""
+    """Return what the statements ask. A check of an answer asks nothing, nor does an inverse that a solve takes."""
     goals: list[Goal] = []
     results: set[Step] = set()
     checked: set[Step] = set()
@@ -47,7 +50,7 @@ def called_goals(script: Script) -> list[Goal]:
         is_check &= all(each in results or each in checked or not each.is_matrix for each in inputs)
         found = list(_asked_by(script, step, is_check))
         if any(goal.what not in ("other", "value") for goal in found):
-            checked |= reached(inputs, lambda each: () if each in checked else script.inputs_of(each))
+            reached(inputs, script.inputs_of, checked)
             results.add(step)
         elif is_check or any(each in results for each in inputs):
             results.add(step)
@@ -60,19 +63,24 @@ def called_goals(script: Script) -> list[Goal]:
     return [goal for goal in goals if goal.pose or goal.step not in taken]
 
 
-def worded_goals(script: Script) -> Iterator[Goal]:
+def worded_goals(script: Script, called: list[Goal]) -> Iterator[Goal]:
+    """Yield what the sentences ask, but for a task that only announces a call."""
     steps = {id(step.statement): step for step in script.steps}
     for ask in script.passage.asks:
         step = steps.get(id(ask.subject)) if isinstance(ask.subject, Statement) else None
         subject = _subject_of(step) if step else ask.subject if isinstance(ask.subject, Node) else None
         if ask.what == "value" and subject:
             yield from _asked_value(script, ask, subject, step)
+        elif is_about_b(ask, script.source) or (
+            not subject and any(ask.what == goal.what != "other" for goal in called)
+        ):
+            continue
         elif ask.what in OFFERED_TASKS:
             is_barred = subject and step and step.value.kind == "bars"
             subject = step.value.parts[0] if step and is_barred else subject
             yield Goal(cast(Task, ask.what), ask.start, ask.end, subject, step=step)
         elif ask.what in ("other", "condition"):
-            yield Goal(cast(Literal["other", "condition"], ask.what), ask.start, ask.end)
+            yield Goal(cast(Literal["other", "condition"], ask.what), ask.start, ask.end, names=ask.unknowns)
 
 
 def _subject_of(step: Step) -> Node | None:
@@ -166,10 +174,8 @@ def _goals_in(script: Script, node: Node, index: int, is_shown: bool = False) ->
         goal = None
     if goal:
         yield goal
-    elif (
-        is_shown
-        or ((name in (*script.dialect.no_effect, *SHOWING) or script.dialect.operation(name) == "array")
-        and name)
+    elif is_shown or (
+        (name in (*script.dialect.no_effect, *SHOWING) or script.dialect.operation(name) == "array") and name
     ):
         for part in node.parts:
             if not is_literal(part) or (is_shown and node.kind != "apply"):

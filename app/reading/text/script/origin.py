@@ -3,6 +3,7 @@
 from app.problem.entries import Entries
 from app.problem.expression import Expression, Name, Number, Power, Product, Sum, Words
 from app.problem.task import Origin
+from app.reading.text.evaluate import Affine
 from app.reading.text.script.definitions import Script
 from app.reading.text.script.steps import PIECE, is_literal
 from app.reading.text.tree import Node
@@ -14,14 +15,14 @@ class _OnlyAsTyped(Exception):
     """The expression has something that the working does not show."""
 
 
-def origin_of(script: Script, node: Node, index: int, is_number: bool) -> Origin:
+def origin_of(script: Script, node: Node, index: int, value: Affine) -> Origin:
     matrices: dict[str, Entries] = {}
     evaluator = script.evaluator(index, [])
 
     def named(name: str, at: Node) -> Expression:
-        value = evaluator.value(at)
-        entries = evaluator.entries(at, value)
-        matrices[name] = entries.select(lambda values: values.reshape(())) if value.is_number else entries
+        found = script.printed(at) or evaluator.value(at)
+        entries = evaluator.entries(at, found)
+        matrices[name] = entries.select(lambda values: values.reshape(())) if found.is_number else entries
         return Name(name)
 
     def shown(node: Node) -> Expression:
@@ -49,7 +50,7 @@ def origin_of(script: Script, node: Node, index: int, is_number: bool) -> Origin
         raise _OnlyAsTyped
 
     try:
-        return Origin(shown(node), matrices, is_number)
+        return Origin(shown(node), matrices, value.is_number)
     except _OnlyAsTyped:
         typed = " ".join(script.source.text[node.start : node.end].split())
-        return Origin(Words(typed if len(typed) < LONGEST_SHOWN else "the expression"), {}, is_number)
+        return Origin(Words(typed if len(typed) < LONGEST_SHOWN else "the expression"), {}, value.is_number)

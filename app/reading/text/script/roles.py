@@ -3,16 +3,14 @@
 import re
 from itertools import permutations
 
-import numpy as np
-
 from app.errors import BadInput, Choice
 from app.reading.ambiguity import scripts as questions
 from app.reading.blocks import Block, stacked, stacked_entries
 from app.reading.source import Misread
 from app.reading.tasks import is_side
+from app.reading.text.script.blocks import is_augmented, zero_side
 from app.reading.text.script.definitions import Script
 from app.reading.text.script.goals import are_side_by_side
-from app.reading.text.script.solves import zero_side
 from app.reading.text.script.steps import NOT_UNDERSTOOD, Step, callee, is_literal
 
 SIDES = ("b", "rhs")
@@ -63,9 +61,11 @@ class Matrices:
         script, is_role = self.script, name.lower() in ("a", *SIDES)
         if step.kind == "command" or (callee(step.value) in script.dialect.no_effect and not is_role):
             return
-        if not (step.is_matrix or is_role or step.tree.kind == "fault") and script.dialect.is_code:
-            if script.attempt(lambda: script.value(step)) is None and {"A", "b"} <= script.versions.keys():
-                return
+        is_needless = (
+            not (step.is_matrix or is_role or step.tree.kind == "fault") and {"A", "b"} <= script.versions.keys()
+        )
+        if is_needless and script.dialect.is_code and script.attempt(lambda: script.value(step)) is None:
+            return
         value = script.value(step)
         if value.is_number and not is_read:
             self.numbers[name] = step
@@ -76,17 +76,18 @@ class Matrices:
     def _add_nameless(self, step: Step) -> None:
         script, value = self.script, step.value
         if value.kind == "name" and (script.setter(value.text) or len(value.text) < 4):
-            return None
+            return
         if value.kind == "name":
-            return self.source.skip(value.start, value.end)
+            self.source.skip(value.start, value.end)
+            return
         if not step.is_matrix and len(callee(value)) > 2 and script.survey.matrices:
-            return None
+            return
         is_listed = value.kind == "list" and not value.text and all(map(is_literal, value.parts))
         script.needs.append(step)
         for part in value.parts if is_listed or are_side_by_side(value) else [value]:
             try:
                 evaluator = script.evaluator(step.index, step.needs)
-                block = script.printout(part) if part.kind == "table" else evaluator.block(part)
+                block = evaluator.block(part, script.printed(part))
             except Misread as fault:
                 raise (value.fault(NOT_UNDERSTOOD) if fault.code == "undefined" else fault) from None
             if not self._goes_on(step, block):
@@ -118,7 +119,7 @@ class Matrices:
             self.source.skip(*self._place(name))
             del named[name]
         for a, b, whole in permutations(named.values()) if len(named) == 3 else ():
-            if is_augmented(whole, a, b):
+            if is_augmented(whole.entries, a.entries, b.entries):
                 return [a, b]
         names = sorted(named, key=lambda n: (n not in ("A", "a"), n.lower() in SIDES, 1 in named[n].entries.shape))
         if len(names) < 2:
@@ -138,19 +139,11 @@ class Matrices:
         return [named[name] for name in reading.split(",")]
 
     def _place(self, name: str) -> tuple[int, int]:
-        return self.steps[name].tree.start, self.steps[name].tree.end
+        return self.steps[name].span
 
     def _too_many(self, count: int) -> BadInput:
         remedy = "Give A and b, or add an equation such as A X + X B = C."
         return BadInput(f"There are {count} matrices and no equation. {remedy}", self.source.loc)
-
-
-def is_augmented(whole: Block, a: Block, b: Block) -> bool:
-    rows, columns = a.entries.shape
-    if columns == 1 or whole.entries.shape != (rows, columns + 1) or whole.entries.has_parameters:
-        return False
-    left, right = np.hsplit(whole.entries.dense, [columns])
-    return np.array_equal(left, a.entries.dense) and np.array_equal(right.ravel(), b.entries.dense.ravel())
 
 
 def _fit(a: Block, b: Block) -> bool:

@@ -1,23 +1,16 @@
 """Take apart the calls that solve: solve(A, b), solve(equations, unknowns), gmres(A, b, ...), rref(M) and null(M)."""
 
-import numpy as np
-
-from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
-from app.reading.blocks import Block, augmented, paired
+from app.reading.blocks import augmented, paired
 from app.reading.text.evaluate import Call
-from app.reading.text.passage import Statement
+from app.reading.text.script.blocks import zero_side
 from app.reading.text.script.definitions import Script
-from app.reading.text.script.equations import are_equations, listed, system_of, unknowns_in
+from app.reading.text.script.equations import are_equations, statements_in, system_of, unknowns_in
 from app.reading.text.tree import Node
 
 STEERING = ("dict", "solution_dict", "tol", "rtol", "atol", "maxiter", "x0")
 """Keywords that do not change what is solved."""
-
-
-def zero_side(matrix: Block) -> Block:
-    return Block(Entries(np.zeros((matrix.entries.shape[0], 1))))
 
 
 def of_pair(script: Script, a: Node, b: Node, index: int) -> System:
@@ -75,7 +68,7 @@ def _of_equations(script: Script, node: Node, arguments: list[Node], index: int)
     count = len(arguments)
     while count > 1 and unknowns_in(script, arguments[count - 1 : count], index):
         count -= 1
-    statements = [Statement([], member) for argument in arguments[:count] for member in listed(script, argument, index)]
+    statements = [each for argument in arguments[:count] for each in statements_in(script, argument, index)]
     if not statements:
         raise node.fault("holds no equation. Write them in, as in 2x + y = 3.")
     return system_of(script, statements, unknowns_in(script, arguments[count:], index), index)

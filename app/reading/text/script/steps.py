@@ -42,6 +42,11 @@ class Step:
     def tree(self) -> Node:
         return self.statement.tree
 
+    @property
+    def span(self) -> tuple[int, int]:
+        ends = [self.tree, *self.statement.tokens[:1], *self.statement.tokens[-1:]]
+        return min(each.start for each in ends), max(each.end for each in ends)
+
 
 def names_in(node: Node) -> list[str]:
     """Return the names in a tree, but for those of functions of three letters or more."""
@@ -150,11 +155,11 @@ class Steps:
 
     def _controlled(self, statement: Statement, index: int, head: Node) -> Iterator[Step]:
         """What a loop or a branch sets is not known. What a function sets is its own."""
-        words = PIECE.sub(lambda piece: piece[0], self.source.text[head.start : head.end]).split()
+        words = re.findall(r"\w+", self.source.text[head.start : head.end]) or [""]
         if words[0] in FUNCTION_HEADS:
             yield Step(statement, index, "command", head._replace(parts=()), error=head.fault(NOT_RUN))
         elif statement.tree.start <= head.end and head.start <= statement.tree.end:
-            counters = tuple(re.findall(r"\w+", " ".join(words[1:2]))[:1]) if words[0].startswith("for") else ()
+            counters = tuple(words[1:2]) if words[0] == "for" else ()
             yield Step(statement, index, "command", head._replace(parts=()), counters, error=head.fault(NOT_RUN))
         else:
             for step in self._acts(statement, index):
