@@ -23,14 +23,15 @@ PART = rf"""
       \\begin\{{(?P<kind>\w?matrix|array)\}} (?s:.*?) \\end\{{(?P=kind)\}}
     | \[ (?=[^\]]*[ ,;]) (?: [^\[\]=]++ | \[[^\[\]=]*+\] )++ \]          # A matrix, perhaps on several lines.
     | (?: \\(?!begin|end|text|q?quad)[a-zA-Z]+ | [_^](?=\{{) ) (?: \{{ (?: [^{{}}=]++ | \{{[^{{}}]*+\}} )*+ \}} )*+
-    | \d*+ [.,]? \d++ (?:{NAME})?
+    | \.?\d++ (?:[.,]\d++)? (?:{NAME})?
     | (?<![-=<>!]) ==? (?![=>]) | (?<![-=*]) (?!---|->) {SIGN} | [()'√°]
-    | (?<!\w) (?: [^\W\d] (?:\d*+|_\w++) (?![\w{{}}]) | {NAME} (?= {SIGN}\S | \ {SIGN}\  | \ ?=(?!==|>) | [(_] ) )
+    | (?<!\w) (?: [^\W\d] (?:\d*+|_\w++|_\{{\w++\}}) (?![\w{{}}])
+              | {NAME} (?= {SIGN}\S | \ {SIGN}\  | \ ?=(?!==|>) | [(_] ) )
     | (?: (?<=[-+*/(=]) | (?<=[-+*/=]\ ) ) {NAME}                          # A word counts beside a sign.
 """
 STRETCH = re.compile(rf"(?:(?:{PART})[ \t&]*+)++", re.VERBOSE)
 HOLDS_PROBLEM = re.compile(r"=|\[[^\]]*\d|\\begin")
-EQUALS = re.compile(r"[\w)\]}] *= *[-+\w(\[\\]")
+RELATION = re.compile(r"[\w)\]}] *(?:= *[-+\w(\[\\]|[<>≤≥]=? *-?\d)")
 
 
 def offers(source: Source, read: Callable[[Source], Problem]) -> tuple[Choice, ...]:
@@ -65,4 +66,4 @@ def _goes_with_mathematics(text: str, start: int, end: int) -> bool:
     piece = text[start:end]
     carries_on = start > 0 and re.match(r" ?[^\s\w]? ?\d", piece)
     leads_in = end < len(text) and re.search(r"[\d+-] ?[^\s\w:.)]? ?\Z", piece[-5:])
-    return bool(carries_on or leads_in or EQUALS.search(piece))
+    return bool(carries_on or leads_in or RELATION.search(piece))
