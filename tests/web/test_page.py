@@ -192,3 +192,9 @@ def test_an_equation_is_shown_rearranged_only_if_that_changes_it():
 def test_the_answer_and_the_evidence_agree_on_the_digits_lost():
     page = words(rendered(system="1 0 | 1\n0 2e-5 | 1", exact="false")[1].partition('id="exports"')[0])
     assert re.findall(r"can cost (.*?)\.", page) == ["about 5 digits"] * 2
+
+
+def test_the_text_is_shown_with_what_was_passed_over():
+    _, page = rendered(system="Prices & <i>costs</i>, by week\r\n2 1 3\r\n1 -3 5")
+    assert '<span class="skipped">Prices &amp; &lt;i&gt;costs&lt;/i&gt;, by week</span><b>\n2 1 3\n1 -3 5</b>' in page
+    assert 'id="typed"' not in rendered(system="2 1 3\n1 -3 5")[1]
