@@ -146,6 +146,7 @@ class TaskReport(Report):
         facts = [
             evidence.Fact("Rank", f"{found.rank:,}", meaning + " It was judged in doubles." * (not found.is_exact))
         ]
+        facts = [] if "rank" in found.tasks and found.is_exact else facts
         if found.condition_number:
             facts.append(evidence.Fact("Condition number", *evidence.condition(found)))
         if found.errors and not found.is_exact:
