@@ -81,6 +81,6 @@ def test_every_setting_is_documented_with_its_default(name):
 
 def test_every_warning_is_documented():
     source = "".join(path.read_text() for path in (ROOT / "app").rglob("*.py"))
-    assert set(re.findall(r'(?:Notice\(\s*|replace\(\w+, code=)"(\w+)"', source)) == set(
-        re.findall(r"^\| `(\w+)`", API.split("| Warning |")[1].split("\n\n")[0], re.M)
-    )
+    questions = "".join(path.read_text() for path in (ROOT / "app/reading/ambiguity").glob("*.py"))
+    codes = re.findall(r'Notice\(\s*"(\w+)"', source) + re.findall(r'code(?:=|: str = )"(\w+)"', questions)
+    assert set(codes) == set(re.findall(r"^\| `(\w+)`", API.split("| Warning |")[1].split("\n\n")[0], re.M))

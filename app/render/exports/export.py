@@ -11,6 +11,7 @@ from scipy.sparse import coo_array
 from app.explain.report import Report
 from app.explain.spelling import USUAL, Spelling, entry_strings
 from app.numbers.rational import as_written, to_float
+from app.options import TASK_NAMES
 from app.problem import Problem
 from app.problem.entries import Entries
 from app.problem.fit import Regression
@@ -81,7 +82,18 @@ def _shortest(values: Array) -> Array:
 
 
 def as_text(problem: Problem, most: int, spelling: Spelling = USUAL) -> str | None:
-    """Return a text that reads back to the problem, unless it would have far more than `most` characters."""
+    """Return a text that reads back to the problem, unless it would have far more than `most` characters.
+
+    The option `task` carries one task, so any others are asked for in words.
+    """
+    text = _written(problem, most, spelling)
+    if text is None or isinstance(problem, MatrixEquation):
+        return text
+    name = next(iter(given_matrices(problem)))
+    return text + "".join(f"\nFind the {TASK_NAMES[task]} of {name}." for task in problem.tasks[1:])
+
+
+def _written(problem: Problem, most: int, spelling: Spelling) -> str | None:
     matrices = given_matrices(problem)
     if sum(2 * np.prod(each.shape) for each in matrices.values()) > most:
         return None

@@ -19,7 +19,7 @@ from app.reading import read, read_files
 from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
 from app.render.exports import FORMATS, Export, as_text, formats_for
 from app.web.forms import Form, as_fields, read_form
-from app.web.pages.answers import OF_FIT, Answers, take_answers
+from app.web.pages.answers import ASKING, OF_FIT, Answers, take_answers
 from app.web.pages.assets import templates
 from app.web.pages.display import chosen, display_of
 from app.web.pages.examples import EXAMPLES
@@ -96,7 +96,7 @@ def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
     form.put("system", [text])
     form.put("decimal", [])
     form.files.clear()
-    for name in OF_FIT:
+    for name in ASKING:
         form.put(name, [options.get(name, "")])
 
 
