@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 from app.explain.rotate import rotate
 from app.limits import DEFAULT_LIMITS
 from app.pipeline import answer
-from app.reading import Request
+from app.reading import Request, read
 from app.render.reply import reply
+from app.solver import solve
+from app.solver.matrix_equations.solve import ordinary_form, ordinary_solution, solve_equation
 from app.solver.qr.plain import substitute_back
 
 conventions = st.sampled_from(["positive", "lapack"])
@@ -105,3 +107,21 @@ def test_the_comparison_measures_growth_and_breakdown():
 def test_rotations_turn_clockwise_and_apply_in_order():
     matrix, result = rotate([1, 0, 0], [(0, 1, np.pi / 2), (1, 2, np.pi / 2)])
     assert np.allclose(result, [0, 0, 1], atol=1e-15) and np.allclose(matrix[:, 0], result)
+
+
+@pytest.mark.parametrize("exact", [None, False])
+@pytest.mark.parametrize("text", ["A X = C", "X A' = C'", "A X' = C", "X' A' = C'", "A X B = C", "A X + A X B = C"])
+@pytest.mark.parametrize("c", [[[1, 2], [2, 4]], [[1, 2], [0, 1]]])
+def test_an_equation_is_worked_from_its_own_solution(text, c, exact):
+    """That must be what a solve of its ordinary form finds."""
+    matrices = {"A": [[1, 2, 3], [2, 4, 6]], "B": [[1, 1], [0, 2]], "C": c}
+    lines = [f"{name} = {rows}" for name, rows in matrices.items() if name in text]
+    equation = read("\n".join([*lines, text]), None, DEFAULT_LIMITS)
+    found = ordinary_solution(equation, solve_equation(equation, exact=exact))
+    truth = solve(*ordinary_form(equation, DEFAULT_LIMITS), exact=exact)
+    assert (found.kind, found.shape, found.rank) == (truth.kind, truth.shape, truth.rank)
+    assert np.allclose(found.x.ravel(), truth.x.ravel())
+    assert np.linalg.matrix_rank(np.vstack([found.null_space, truth.null_space]), 1e-9) == len(truth.null_space)
+    if exact is None:
+        assert found.exact.free == truth.exact.free
+        assert found.exact.null_space.tolist() == truth.exact.null_space.tolist()

@@ -96,7 +96,8 @@ def _parts_when_shifted(a: fmpq_mat, field: Field, units: list[fmpq_mat], shift:
     for norm, multiplicity in norms:
         kernel = _null_space(_at(norm, shifted)) if len(norms) > 1 or multiplicity > 1 else [_unit_vector(size)]
         chains = list(_chains(a, kernel, norm.degree() // d, units))
-        coefficients = _shared_polynomial(chains, field, units, len(kernel) if multiplicity > 1 else norm.degree())
+        dimension = len(kernel) if multiplicity > 1 else norm.degree()
+        coefficients = _monic(norm) if d == 1 else _shared_polynomial(chains, field, units, dimension)
         if coefficients is None:
             return None
         rows = [
@@ -104,6 +105,12 @@ def _parts_when_shifted(a: fmpq_mat, field: Field, units: list[fmpq_mat], shift:
         ]
         found.append(Part(Factor(coefficients, multiplicity), rows))
     return found
+
+
+def _monic(polynomial: fmpq_poly) -> list[Value]:
+    """Over the fractions F is g itself."""
+    coefficients = polynomial.coeffs()[::-1]
+    return [each / coefficients[0] for each in coefficients]
 
 
 def _chains(a: fmpq_mat, kernel: list[fmpq_mat], degree: int, units: list[fmpq_mat]) -> Iterator[list[fmpq_mat]]:
