@@ -1,7 +1,7 @@
 """A matrix or a vector as it was written: its doubles, and its exact values on demand."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,8 @@ from scipy.sparse import coo_array
 from app.numbers.formula import Formula, nearest, parameters_of
 from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, as_written, is_rational
+
+LONGEST_CHAIN = 40
 
 
 def rounded(exact: NDArray[Any], dtype: Any = None) -> NDArray[Any]:
@@ -32,6 +34,8 @@ class Entries:
     written: Callable[[], NDArray[Any] | None] | None = None
     noise: float = 0.0
     """For sums and products of irrational values: how far their rounding may have moved an entry, over the largest."""
+    depth: int = 0
+    """How many other entries, one behind another, `written` waits for."""
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -67,11 +71,27 @@ class Entries:
 
     def select(self, pick: Callable[[NDArray[Any]], NDArray[Any]]) -> "Entries":
         """Return a slice, a transpose or a reshaping of the entries."""
-        return Entries(
-            pick(self.dense),
-            self.written and (lambda: None if self.formulas is None else pick(self.formulas)),
-            self.noise,
-        )
+        return Entries.arranged([self], pick)
+
+    @staticmethod
+    def arranged(parts: Sequence["Entries"], arrange: Callable[..., NDArray[Any]]) -> "Entries":
+        """Move the entries of some matrices to new places, with no arithmetic."""
+
+        def written() -> NDArray[Any] | None:
+            exact = [part.formulas for part in parts]
+            return None if any(each is None for each in exact) else arrange(*exact)
+
+        doubles, noise = arrange(*(part.dense for part in parts)), max(part.noise for part in parts)
+        if not any(part.written for part in parts):
+            return Entries(doubles, None, noise)
+        return Entries(doubles, written, noise).after(parts)
+
+    def after(self, parts: Sequence["Entries"]) -> "Entries":
+        """Note the entries that `written` waits for. A long chain of them is worked out before it gets deeper."""
+        if (depth := 1 + max(part.depth for part in parts)) < LONGEST_CHAIN:
+            return replace(self, depth=depth)
+        exact = self.formulas
+        return Entries(self.doubles, lambda: exact, self.noise)
 
     @staticmethod
     def of_numbers(values: NDArray[Any], doubles: Any) -> "Entries":

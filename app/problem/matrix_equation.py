@@ -12,7 +12,7 @@ from app.errors import BadInput, Notice, OutOfRange
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, Formula, Value, approximation, parameters_of
 from app.numbers.matrices import adjoint, field_of, objects, product
-from app.numbers.rational import ONE, ZERO, Rational, bits, of_double, to_double
+from app.numbers.rational import ONE, ZERO, Gaussian, Rational, bits, of_double, to_double
 from app.problem.entries import Entries, rounded
 from app.problem.inverse import exact_inverse
 from app.problem.skipped import Skipped
@@ -109,6 +109,11 @@ class Known:
             return False
         return self.given.formulas is not None if self.given else all(map(Known.has_formulas, self.parts))
 
+    def is_complex(self) -> bool:
+        if self.given:
+            return bool(np.iscomplexobj(self.given.doubles))
+        return any(isinstance(each.near, Gaussian) for each in self.factors) or any(map(Known.is_complex, self.parts))
+
     def parameters(self) -> set[str]:
         own = self.given.parameters if self.given else parameters_of(each.value for each in self.factors)
         return set(own).union(*(part.parameters() for part in self.parts))
@@ -124,7 +129,7 @@ class Known:
         inner = self.parts[0].without_arithmetic()
         if inner is None or self.op != "adjoint":
             return inner and inner.select(np.negative if self.factors else np.transpose)
-        return Entries(inner.dense.conj().T, lambda: None if inner.formulas is None else adjoint(inner.formulas))
+        return inner.select(lambda values: adjoint(values) if values.dtype == object else values.conj().T)
 
     def exactly(self, as_written: bool, limits: Limits) -> Rationals:
         """Work the expression out with no rounding, from the entries as written or from their doubles.
@@ -248,6 +253,8 @@ class Term:
     left: Known
     right: Known
     transposed: bool = False
+    unknown: str = ""
+    """The name of X."""
 
     def sides(self) -> tuple[Known, Known]:
         """Return left and right, with the factor taken into one of them."""

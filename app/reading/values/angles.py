@@ -2,13 +2,11 @@
 
 from flint import fmpq
 
-from app.errors import quote
 from app.reading.ambiguity.asking import Questions
+from app.reading.ambiguity.values import ANGLE_READINGS, angle_unit
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
 
-UNITS = {"degrees": "Degrees", "radians": "Radians"}
-UNIT_NAMES = {"deg": "degrees", "degree": "degrees", "rad": "radians", "radian": "radians"}
 LEAST_DOUBTED = 5
 """A smaller bare angle is taken for radians without a question, unless the input's angles are in degrees."""
 DEGREE = scalars.HALF_TURN / fmpq(180)
@@ -19,10 +17,7 @@ def in_radians(angle: Scalar, written: str, questions: Questions, usual: str | N
     if not isinstance(angle, fmpq) or not angle:
         return angle
     unit = questions.settled("angles")
-    if unit not in UNITS and (usual != "radians" or abs(angle) >= LEAST_DOUBTED):
+    if unit not in ANGLE_READINGS and (usual != "radians" or abs(angle) >= LEAST_DOUBTED):
         size = f"{float(angle):g}" if abs(angle) < 10**300 else "…"
-        reading = f", and was read in {usual}" if usual else ""
-        remedy = f"Choose one, or write {written.format(size + '°')} or {written.format(size + ' rad')}."
-        message = f"{quote(written.format(size))} can be in degrees or radians{reading}. {remedy}"
-        unit = questions.ask("angles", message, UNITS, usual)
+        unit = questions.doubt(angle_unit(written, size, usual))
     return scalars.multiply(angle, DEGREE) if unit == "degrees" else angle

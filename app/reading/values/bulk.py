@@ -6,6 +6,7 @@ import warnings
 from typing import Any
 
 import numpy as np
+from flint import fmpq
 from numpy.typing import NDArray
 
 from app.limits import Limits
@@ -17,6 +18,8 @@ from app.reading.source import Mark
 AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")
 TINY_EXPONENTS = [re.compile(letter + rb"-0*[1-9]\d\d") for letter in (b"e", b"E")]
 PARTS = re.compile(r"(.*?)([-+]?[\d.]+(?:[eE][-+]?\d+)?)j")
+TERM = re.compile(r"([-+]) ?(-?[\d.]+(?:/\d+|[eE][-+]?\d+)?)? ?\*? ?([^-+\s]+)")
+SUBSCRIPT = re.compile(r"_?[{(\[]?(\d+)[})\]]?$")
 
 
 def read_grid(text: str, separator: str, mark: Mark | None, limits: Limits) -> Entries | None:
@@ -75,3 +78,24 @@ def _exact(decimal: str) -> Rational:
     if parts := decimal[-1] == "j" and PARTS.fullmatch(decimal):
         return rational(from_decimal(parts[1]) if parts[1] else ZERO, from_decimal(parts[2]))
     return from_decimal(decimal)
+
+
+def terms_of(text: str) -> list[tuple[str, str]]:
+    """Return each coefficient, as a signed decimal or fraction, and each name of a sum such as + 2x1 - x_2."""
+    terms = [
+        ((size or "1") if sign == "+" else size[1:] if size[:1] == "-" else "-" + (size or "1"), name)
+        for sign, size, name in TERM.findall(text if text.lstrip()[0] in "+-" else "+" + text.lstrip())
+    ]
+    return [(size, SUBSCRIPT.sub(r"\1", name)) for size, name in terms] if re.search(r"[_(\[]", text) else terms
+
+
+def exact(coefficient: str) -> fmpq:
+    top, _, bottom = coefficient.partition("/")
+    return from_decimal(top) / from_decimal(bottom) if bottom else from_decimal(top)
+
+
+def nearest(coefficient: str) -> float:
+    if "/" not in coefficient:
+        return float(coefficient)
+    top, bottom = coefficient.split("/")
+    return int(top) / int(bottom)

@@ -10,6 +10,7 @@ from flint import fmpq
 from app.limits import Limits
 from app.numbers.rational import ONE, ZERO, from_decimal, rational
 from app.reading.ambiguity.asking import Questions
+from app.reading.lexicon.functions import ANGLE_UNITS
 from app.reading.source import Misread
 from app.reading.values import angles, scalars
 from app.reading.values.grammar import CIRCULAR, DECIMAL, Node
@@ -185,7 +186,7 @@ class Evaluator:
     def _angle(self, angle: Node, within: Node, written: str, usual: str | None) -> Scalar:
         """Return an angle in radians. Its last factor may name its unit."""
         inside, unit = angle.parts[0] if angle.kind == "group" else angle, None
-        if inside.kind == "product" and (unit := angles.UNIT_NAMES.get(inside.parts[-1].text.lower().rstrip("s"))):
+        if inside.kind == "product" and (unit := ANGLE_UNITS.get(inside.parts[-1].text.lower().rstrip("s"))):
             inside = inside._replace(text=inside.text[:-1], parts=inside.parts[:-1])
         value = self.number(inside, within, "an unknown is inside a function")
         if unit:

@@ -11,14 +11,16 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from flint import acb, arb, fmpq, fmpz
+from numpy.typing import NDArray
 
 from app.errors import BadInput, OutOfRange, TooLarge
 from app.limits import Limits
-from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, named, square_root
+from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, conjugated, named, square_root
 from app.numbers.rational import (
     ONE,
     ZERO,
     Gaussian,
+    Rational,
     bits,
     from_decimal,
     midpoint,
@@ -28,8 +30,10 @@ from app.numbers.rational import (
     to_float,
     working_precision,
 )
+from app.numbers.matrices import objects
+from app.reading.lexicon.functions import CIRCULAR
 from app.reading.source import Misread
-from app.reading.values.grammar import CIRCULAR, Node
+from app.reading.text.tree import Node
 
 Scalar: TypeAlias = Value | acb
 
@@ -78,6 +82,19 @@ def is_zero(value: Scalar) -> bool:
     return bool(value.contains(acb(0))) if isinstance(value, acb) else not value
 
 
+def conjugate(value: Scalar) -> Scalar:
+    return value.conjugate() if isinstance(value, acb) else conjugated(value)
+
+
+def middle(ball: acb) -> Rational:
+    return rational(*(ZERO if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag)))
+
+
+def exact_array(values: list[Scalar], shape: tuple[int, ...]) -> NDArray[Any] | None:
+    """Return the values as `Entries.written` does."""
+    return None if any(isinstance(value, acb) for value in values) else objects(values, shape)
+
+
 def _short(value: Value) -> Scalar:
     if not isinstance(value, Formula):
         return value if bits(value) <= MOST_BITS else interval(value)
@@ -94,12 +111,12 @@ def _short(value: Value) -> Scalar:
 
 def literal(node: Node, limits: Limits) -> fmpq:
     """Return the value of a decimal, a mixed number or a character such as ½."""
-    require_short(node.start, node.end, limits)
+    require_short(node.start, node.start + len(node.text), limits)
     if node.kind == "number":
         text = node.text.lower().replace("d", "e")
         mantissa, _, exponent = text.partition("e")
         if len(exponent.lstrip("+-0")) > 4 and mantissa.strip("0."):
-            raise node.fault(BEYOND, OutOfRange)
+            raise Misread(node.start, node.end, BEYOND, OutOfRange)
         return from_decimal(text)
     spelled = node.text[:-1] + " " + unicodedata.normalize("NFKC", node.text[-1])
     *whole, top, bottom = map(fmpz, re.findall(r"\d+", node.text if node.text.isascii() else spelled))
@@ -203,7 +220,8 @@ def _bounded(value: Scalar, node: Node) -> Scalar:
     if isinstance(value, acb):
         size, most = abs(value), arb(2) ** MOST_BITS
         if not (value.is_finite() and size < most) or 0 < size < 1 / most:
-            raise node.fault("has no value within the range of doubles. Check it, or rescale the system.", OutOfRange)
+            complaint = "has no value within the range of doubles. Check it, or rescale the system."
+            raise Misread(node.start, node.end, complaint, OutOfRange)
     return value
 
 

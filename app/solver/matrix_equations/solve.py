@@ -42,7 +42,7 @@ def solve_equation(
     """Return the least-squares X of least norm. `shape`, `rank` and `exact.free` are those of the Kronecker form."""
     limits.leave_event_loop()
     unknowns, arithmetic = math.prod(equation.shape), Arithmetic.asked(exact, rank_tolerance, limits)
-    dtype = np.dtype(complex if any(map(_is_complex, _all_known(equation))) else float)
+    dtype = np.dtype(complex if any(map(Known.is_complex, _all_known(equation))) else float)
     plan = Plan("doubles")
 
     def exactly(a: Entries, b: Entries) -> Solution:
@@ -150,12 +150,6 @@ def ordinary_solution(equation: MatrixEquation, solution: Solution) -> Solution:
 
 def _all_known(equation: MatrixEquation) -> list[Known]:
     return [equation.constant, *(side for term in equation.terms for side in term.sides())]
-
-
-def _is_complex(known: Known) -> bool:
-    if known.given:
-        return bool(np.iscomplexobj(known.given.doubles))
-    return any(isinstance(factor.near, Gaussian) for factor in known.factors) or any(map(_is_complex, known.parts))
 
 
 def _solve_kronecker(
