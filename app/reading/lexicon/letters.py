@@ -19,3 +19,8 @@ FUNCTION_LETTERS = frozenset("fghpqPQ")
 SUMS = ("Σ", "∑")
 UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\ud7a3]")
 """Scripts in which a word may be one character."""
+IMAGINARY_NUMBER = re.compile(r"j(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?")
+"""An engineer's j2 or j0.5."""
+PLURALS = ("s", "es", "ren")
+SUPPLY_AND_DEMAND = {"s": "d", "S": "D", "supply": "demand", "Supply": "Demand", "supplied": "demanded"}
+"""How the names of the two sides of a market end, as Qs and Qd do."""

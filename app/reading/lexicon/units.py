@@ -14,7 +14,6 @@ UNIT = re.compile(
 UNIT_FACTOR = re.compile(rf"{_PREFIX}?(?:{_SI}|lbs?|ft|in|min|hr)|{SPEED.pattern}")
 """One factor of a unit such as kN·m or cm²."""
 TEMPERATURES = ("C", "F")
-ANGLE_UNIT = re.compile(r"(?:deg|degree|rad|radian)s?", re.IGNORECASE)
 
 CURRENCY_SIGNS = tuple("$€£¥₹₽₩₦₱₺₫₪฿₴")
 CURRENCY_CODES = (
