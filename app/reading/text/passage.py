@@ -29,14 +29,17 @@ class Statement:
 class Ask:
     """What a sentence asks for, or a condition that it sets."""
 
-    what: Task | Literal["solve", "check", "other", "condition"]
-    """`other` is a question that no task answers, and `condition` a demand such as whole numbers or a finite field."""
+    what: Task | Literal["solve", "check", "other", "condition", "real", "homogeneous"]
+    """`other` is a question that no task answers, and `condition` a demand such as whole numbers.
+
+    `real` says that the unknowns are real, and `homogeneous` that b is zero.
+    """
     start: int
     end: int
     subject: Statement | Node | None = None
     """What it is about, if the sentence says: the statement that it leads into, or a name or a formula within it."""
     unknowns: list[str] = field(default_factory=list)
-    """Those of "solve for x and y"."""
+    """Those of "solve for x and y", or the names that a condition is on. A condition with none is on all."""
 
 
 @dataclass
