@@ -8,7 +8,7 @@ from app.options import TASK_NAMES
 from app.reading.ambiguity.sentences import CHANGE, FIELD, IN_WORDS
 from app.reading.lexicon import words
 from app.reading.source import Misread, Source
-from app.reading.text.dialects import Dialect, dialect_of
+from app.reading.text.dialects import dialect_of
 from app.reading.text.lexer import lex
 from app.reading.text.parser import parse
 from app.reading.text.passage import Ask, Passage, Statement

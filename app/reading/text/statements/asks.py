@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
-from app.options import TASK_NAMES
+from app.options import TASK_NAMES, Task
 from app.reading.lexicon import words
 from app.reading.lexicon.letters import UNSPACED
 from app.reading.text.parser import parse
@@ -21,6 +21,12 @@ from app.reading.text.statements.line import INEQUALITIES, STOPS, Line, Prose, u
 from app.reading.text.tree import Node
 
 Mode = Literal["mention", "request", "method"]
+OF_ANY_MATRIX: dict[Task, str] = {
+    "inverse": r"[A-Z](?:\^[{(]?-1[})]?|⁻¹)",
+    "determinant": r"\|[A-Z]\||det\(?▦?[A-Z]?\)?",
+    "rank": r"rank\(?▦?[A-Z]?\)?",
+}
+"""The formulas that may stand above a matrix that has no name."""
 SETS = ("Z", "N", "Q")
 
 
@@ -128,12 +134,12 @@ class Asked:
 
     def _read_formula(self, line: Line, first: int, stop: int) -> None:
         """A formula in the matrices is to be worked out, a name to be solved for; anything else is another question."""
-        span, names = line.span(first, stop), _names(line, first, stop)
+        span, names, formula = line.span(first, stop), _names(line, first, stop), line.spelled(first, stop)
         if any(map(line.context.names_matrices, names)):
             self.sure.append(Ask("value", *span, _parsed(line, first, stop)))
-        elif task := _task_of_any_matrix(line.spelled(first, stop)):
+        elif task := next((task for task, form in OF_ANY_MATRIX.items() if re.fullmatch(form, formula)), None):
             self.sure.append(Ask(task, *span))
-        elif line.has_arithmetic(first, stop) or (line.has("/") and "/" in line.spelled(first, stop)):
+        elif line.has_arithmetic(first, stop) or "/" in formula:
             self.sure.append(Ask("other", *span))
         elif names:
             self.sure.append(Ask("solve", *span))
@@ -162,19 +168,12 @@ def _is_filler(line: Line, k: int) -> bool:
 
 
 def _formula_end(line: Line, first: int, stop: int) -> int:
-    """Return where the formula that begins here ends: at a word, at punctuation, or where another begins."""
+    """Return where the formula that begins here ends: at a word, at punctuation, or at a remark in brackets."""
     for k in range(first, stop):
         is_prose = line.is_word(k) or line.text(k) in (*STOPS, ":", ";") or _is_filler(line, k)
-        is_prose |= (
-            line.kind(k) == "word"
-            and line.text(k).isalpha()
-            and len(line.text(k)) == 2
-            and line.text(k).islower()
-            and line.is_word(k + 1)
-        )
-        if (is_prose and not line.is_called(k) and line.depths[k] <= line.depths[first]) or (
-            line.text(k) == "(" and line.is_word(k + 1)
-        ):
+        is_prose |= bool(re.fullmatch("[a-z]{2}", line.text(k))) and line.is_word(k + 1) and not line.is_known(k + 1)
+        is_remark = line.text(k) == "(" and (line.is_word(k + 1) or line.is_word(k + 2))
+        if is_remark or (is_prose and not line.is_called(k) and line.depths[k] <= line.depths[first]):
             return k
     return stop
 
@@ -187,19 +186,6 @@ def _parsed(line: Line, first: int, stop: int) -> Node:
     part = line.part(first, stop)
     tokens = unfolded(replace(token, role="math") if token.role in ("note", "label") else token for token in part)
     return parse([token for token in tokens if token.role == "math"], line.context.source, line.context.dialect)
-
-
-def _task_of_any_matrix(formula: str) -> Literal["inverse", "determinant", "rank"] | None:
-    """Read A^-1, |A|, det(A) and rank(A) above a matrix that has no name."""
-    if re.fullmatch(r"[A-Z](?:\^[{(]?-1[})]?|⁻¹)", formula):
-        return "inverse"
-    return (
-        "determinant"
-        if re.fullmatch(r"\|[A-Z]\||det\([A-Z]\)", formula)
-        else "rank"
-        if re.fullmatch(r"rank\([A-Z]\)", formula)
-        else None
-    )
 
 
 def _subject(line: Line, first: int, stop: int) -> Node | None:

@@ -159,9 +159,9 @@ def _without_operation(line: Line) -> Line:
             line.skip(first)
             return line.without(first, end, "asked")
         is_set_off = line.gap(first) >= WIDE and line.gap(first + 1) < WIDE
-        if re.fullmatch(rf"\*{MULTIPLIER}|x\d\d?" if is_set_off and text[:1] != "(" else r"\([xX]\d\d?\)", text):
-            if line.doubt(OPERATION, first) == "note":
-                return line.without(first, end, "asked")
+        may_be_note = re.fullmatch(rf"\*{MULTIPLIER}|x\d\d?" if is_set_off and text[:1] != "(" else r"\([xX]\d\d?\)", text)
+        if may_be_note and line.doubt(OPERATION, first) == "note":
+            return line.without(first, end, "asked")
     return line
 
 

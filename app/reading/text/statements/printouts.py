@@ -3,14 +3,13 @@
 import re
 from itertools import pairwise
 
-import numpy as np
-
 from app.numbers.rational import from_decimal
 from app.problem.entries import Entries
 from app.reading.blocks import Block, stacked_entries
 from app.reading.source import Misread, Source, lines_of
 from app.reading.tables.table import read_tables
-from app.reading.text.evaluate.arrays import combined
+from app.reading.text.evaluate.affine import Affine
+from app.reading.text.evaluate.operators import Operators
 from app.reading.text.statements.line import Folded, Line
 from app.reading.text.tokens import Token
 from app.reading.text.tree import Node
@@ -137,7 +136,8 @@ def read_printout(node: Node, source: Source, may_be_column: bool) -> Block:
     if sized and (shape := (int(sized[1]), int(sized[2] or 1))) != block.entries.shape:
         raise node.fault(f"is not {shape[0]} by {shape[1]}, as its heading says. Paste the whole matrix, or upload it.")
     if scale:
-        block.entries = combined(np.multiply, block.entries, from_decimal(scale[1] or scale[2]), source.limits)
+        operators, factor = Operators(source), Affine.number(from_decimal(scale[1] or scale[2]))
+        block.entries = operators.entries(operators.multiply(factor, Affine.matrix(block.entries), node), node)
     return block
 
 

@@ -38,10 +38,10 @@ def without_lead(line: Line) -> Line:
     is_name = line.text(first) in line.context.operands and (stop == first + 1 or not line.is_word(first))
     if is_name and not any(line.is_known(k) or line.text(k) in STOPS for k in range(first, stop)):
         return line
-    for k in range(first, stop) if not line.is_matrix(stop) else ():
-        if line.text(k).lower() in words.ARITHMETIC and (k == stop - 1 or line.text(k + 1).lower() == "of"):
-            if not line.context.is_script or line.text(k).lower() in words.CHANGING:
-                raise line.fault(IN_WORDS, k, stop)
+    changing = words.CHANGING & words.ARITHMETIC if line.context.is_script else words.ARITHMETIC
+    for k in range(first, stop):
+        if line.text(k).lower() in changing and (k == stop - 1 or line.text(k + 1).lower() == "of"):
+            raise line.fault(IN_WORDS, k, stop)
     is_heading = stop == first + 1 + (line.text(first + 1) == ".") and not line.is_known(first)
     return line.without_prose(0, stop, _says_more(line, first, stop), "label" if is_heading else "sentence")
 
