@@ -25,7 +25,9 @@ STAR_AFTER_INVERSE = Question(
     "solve",
 )
 FIRST_INDEX = Question(
-    "first_index", "can count from 0 or from 1. Choose, or write the matrix out.", {"0": "Count from 0", "1": "Count from 1"}
+    "first_index",
+    "can count from 0 or from 1. Choose, or write the matrix out.",
+    {"0": "Count from 0", "1": "Count from 1"},
 )
 DIVISION = Question(
     "division",

@@ -8,7 +8,9 @@ IN_DEGREES = ("sind", "cosd", "tand")
 TO_RADIANS = ("radians", "deg2rad")
 OF_NUMBERS = frozenset(
     (*CIRCULAR, *IN_DEGREES, *TO_RADIANS, *(f"root{degree}" for degree in range(1, 10)))
-) | frozenset("sqrt cbrt exp ln log log2 log10 abs sinh cosh tanh asin acos atan".split())
+) | frozenset(
+    ["sqrt", "cbrt", "exp", "ln", "log", "log2", "log10", "abs", "sinh", "cosh", "tanh", "asin", "acos", "atan"]
+)
 TRUTHS = {"TRUE": True, "T": True, "FALSE": False, "F": False}
 ATTRIBUTES = {"T": "ᵀ", "t": "ᵀ", "H": "ᴴ"}
 """The sign that A.T or A^T stands for."""

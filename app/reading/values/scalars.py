@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from app.errors import BadInput, OutOfRange, TooLarge
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, conjugated, named, square_root
+from app.numbers.matrices import objects
 from app.numbers.rational import (
     ONE,
     ZERO,
@@ -30,10 +31,9 @@ from app.numbers.rational import (
     to_float,
     working_precision,
 )
-from app.numbers.matrices import objects
 from app.reading.lexicon.functions import CIRCULAR
 from app.reading.source import Misread
-from app.reading.text.tree import Node
+from app.reading.values.grammar import Node
 
 Scalar: TypeAlias = Value | acb
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from app.errors import TooLarge
 from app.limits import DEFAULT_LIMITS, Limits
-from app.numbers.rational import Gaussian
 from app.problem.entries import Entries, rounded
 from app.problem.matrix_equation import Known, MatrixEquation
 from app.solver.arithmetic import Arithmetic, Plan
