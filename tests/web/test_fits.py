@@ -85,7 +85,7 @@ def test_the_link_and_the_exports_of_an_upload_keep_the_fit(server, post):
     fields, files = {"model": "y = a + b Time (s)", "weights": "w"}, {"a": SITES}
     exports = {key: post(fields | {"download": key}, files) for key in FORMATS}
     reply = server.client.post("/api/v1/solve/file", files={"a": exports["problem"]}).json()
-    assert SolveResponse.model_validate(reply).fit and reply == json.loads(exports["json"])
+    assert SolveResponse.model_validate(reply).fit and reply == json.loads(exports["json"]) | {"skipped": []}
     assert "\\pm" in exports["latex"] and "standard error" in exports["csv"]
     page = post(fields, files)
     for each in (server.client.get(attribute(page, r'data-link="\.(.*?)"')).text, post(sent_back(page))):

@@ -94,7 +94,7 @@ def test_a_large_system_has_a_small_page_and_whole_downloads(server):
     assert all(each.headers["content-disposition"].startswith("attachment") for each in downloads.values())
     assert sum(not line.startswith("#") for line in downloads["csv"].text.splitlines()) == 301
     again = server.client.post("/api/v1/solve/file", files={"a": downloads["problem"].content})
-    assert again.json() == downloads["json"].json()
+    assert again.json() == downloads["json"].json() | {"skipped": []}  # A problem file holds a text.
 
 
 def test_what_users_stored_in_version_1_still_opens(server):
