@@ -39,6 +39,8 @@ class Listing:
     """Of an unknown matrix: the name of each entry, row by row."""
     sure: Callable[[], Array] | None = None
     """Writes `value` with the digits that can be trusted, if a bound says which they are."""
+    is_left_out: bool = False
+    """The answer's blocks lack it, though it may be small enough to show."""
 
 
 class Switch(NamedTuple):

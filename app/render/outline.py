@@ -55,10 +55,14 @@ def _without_offers(blocks: Sequence[Block]) -> Iterator[Block]:
             yield block
 
 
-def too_large_to_show(report: Report) -> list[Listing]:
-    """Return the listings of which the blocks may hold only the start."""
+def not_shown_whole(report: Report) -> list[Listing]:
+    """Return the listings of which the blocks may hold only the start, or nothing."""
     arrays = ((each, each.exact if each.value is None else each.value) for each in report.listings)
-    return [listing for listing, array in arrays if array is not None and array.ndim and not can_show(array.shape)]
+    return [
+        listing
+        for listing, array in arrays
+        if array is not None and array.ndim and array.size and (listing.is_left_out or not can_show(array.shape))
+    ]
 
 
 def sentence(

@@ -40,7 +40,7 @@ def for_terminal(report: Report, given: dict[str, Any]) -> str:
         *report.details,
         *(method.section for method in _asked_for(report)),
     ]
-    listings = (line for listing in outline.too_large_to_show(report) for line in _listing(listing, report))
+    listings = (line for listing in outline.not_shown_whole(report) for line in _listing(listing, report))
     return "\n".join([*questions, f"{printable(report.verdict)}:", *writer.lines(blocks), *listings, *warnings])
 
 

@@ -18,6 +18,7 @@ from app.problem.plain import plain
 from app.problem.system import System
 from app.reading import read
 from app.render.exports.latex import to_latex
+from app.render.exports.table import to_csv
 from app.render.terminal import for_terminal
 from app.render.typesetting.mathml import mathml
 from app.solver import as_fractions, find
@@ -73,3 +74,28 @@ def test_what_was_not_answered_comes_first():
     system = replace(read("x + y = 1; x - y = 2", None, DEFAULT_LIMITS), warnings=[notice])
     lines = for_terminal(report(system, Options()), {}).splitlines()
     assert lines[:3] == ["Warning: The rank was not found.", "  Find the rank -> add --task rank", "One solution:"]
+
+
+def as_typed(a):
+    return "\n".join(" ".join(map(str, row)) for row in a)
+
+
+@pytest.mark.parametrize("n", [9, 13, 16, 17])
+def test_eigenvectors_that_the_answer_leaves_out_are_listed_with_their_eigenvalues(n):
+    a = np.diag([n, *range(n, 1, -1)])
+    a[0, 1], a[0, -1] = 1, (2 - n) * 777  # The eigenvalue n has one vector, and 2 has (777, 0, ..., 0, 1).
+    found = reported(as_typed(a), task="eigenvalues")
+    for written in (for_terminal(found, {}), to_latex(found)):
+        vectors, owners = written.partition("in each row, in full")[2].split("counted from 1, in full")
+        assert "777" in vectors and "download" not in written
+        assert re.findall(r"(?m)(\d+)(?:\$|$)", owners) == list(map(str, [1, *range(3, n + 1)]))
+
+
+def test_an_empty_basis_is_not_listed():
+    found = reported(as_typed(np.eye(20, dtype=int)), task="null_space")
+    assert "in full" not in to_latex(found) + for_terminal(found, {})
+
+
+def test_eigenvalues_with_no_exact_form_have_no_table_of_them():
+    assert "Eigenvalues, exactly" not in to_csv(reported("[0 0 2; 1 0 0; 0 1 0]", task="eigenvalues"))
+    assert "Eigenvalues, exactly" in to_csv(reported("[0 2; 1 0]", task="eigenvalues"))

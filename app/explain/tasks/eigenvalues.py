@@ -66,11 +66,12 @@ def answer(subject: Subject) -> Answer:
         blocks += [Paragraph("The independent eigenvectors:"), Formulas(spaces, "The eigenvectors", "inline")]
         values += bases
     else:
-        blocks.append(Paragraph("The download has the eigenvectors too."))
+        blocks.append(Paragraph("The eigenvectors are too long to show here."))
     count = len(spectrum.spaces)
     verdict = counted(count, "eigenvalue" if count in (1, subject.a.shape[0]) else "different eigenvalue")
     trust = EXACT if all(value.is_exact for value in values) else ROUNDED
-    return Answer(verdict, blocks, trust, [_diagonalizable(subject)], has_vectors)
+    left_out = () if has_vectors else ("eigenvectors", "belongs_to")
+    return Answer(verdict, blocks, trust, [_diagonalizable(subject)], has_vectors, left_out=left_out)
 
 
 def _apart(lines: Sequence[Expression]) -> list[Expression]:

@@ -45,7 +45,7 @@ def answer(subject: Subject) -> Answer:
     ]
     if not (q.is_whole and r.is_whole):
         sizes: list[str | Expression] = [q_name, f" is {size(q.shape)} and ", r_name, f" is {size(r.shape)}"]
-        blocks.append(Paragraph([*sizes, ", so only a corner is shown. The download has all of both."]))
+        blocks.append(Paragraph([*sizes, ", so only a corner is shown."]))
     trust = r.trust if q.is_exact else q.trust
     return Answer("QR factorization", blocks, trust, _remarks(subject, q.shape), q.is_whole and r.is_whole)
 

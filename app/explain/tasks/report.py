@@ -197,10 +197,11 @@ class TaskReport(Report):
             elif result.scientific:
                 found.append(Listing(name, f"{title}, about {result.scientific}", None, result.exact))
             elif result.value is not None or result.exact is not None:
-                found.append(Listing(name, title, result.value, result.exact, sure=self._sure(key, result)))
+                found.append(Listing(name, title, result.value, _if_any(result.exact), sure=self._sure(key, result)))
             elif key == "inverse":
                 found.append(Listing(name, f"{self._subject.word} has no inverse", None))
-        for answer in self._answers if self.findings.parameters else ():
+        for answer in self._answers:
+            found = [replace(each, is_left_out=True) if each.name in answer.left_out else each for each in found]
             found += answer.listings
         return sorted(found, key=lambda each: each.value is None and each.exact is None)
 
@@ -211,6 +212,11 @@ class TaskReport(Report):
         if error := self.findings.errors.get(key):
             return lambda: digits.by_columns(np.asarray(result.value), digits.MOST_DIGITS, error)
         return None
+
+
+def _if_any(exact: Array | None) -> Array | None:
+    """It may be that no eigenvalue has an exact form."""
+    return None if exact is None or (exact.size and all(value is None for value in exact.flat)) else exact
 
 
 def _capitalized(words: str) -> str:

@@ -74,7 +74,7 @@ class Shown:
     def note(self) -> list[Block]:
         if self.is_whole:
             return []
-        return [Paragraph(f"This is only the corner of a {size(self.shape)} matrix. The download has all of it.")]
+        return [Paragraph(f"This is only the corner of a {size(self.shape)} matrix.")]
 
 
 def size(shape: tuple[int, ...]) -> str:

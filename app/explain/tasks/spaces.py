@@ -119,7 +119,7 @@ def _basis(basis: Shown, letter: str) -> list[Block]:
     blocks: list[Block] = [Formulas(vectors(basis, letter), "A basis", "inline")]
     if not basis.is_whole:
         whole = f"{counted(basis.shape[0], 'vector')} of {counted(basis.shape[1], 'entry', 'entries')}"
-        blocks.append(Paragraph(f"This is only the start of {whole}. The download has the whole basis."))
+        blocks.append(Paragraph(f"This is only the start of {whole}."))
     return blocks
 
 

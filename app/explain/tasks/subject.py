@@ -87,3 +87,5 @@ class Answer:
     is_whole: bool = True
     listings: Sequence[Listing] = ()
     """Of its cases, for which the results hold nothing."""
+    left_out: Sequence[str] = ()
+    """The results that its blocks lack altogether."""

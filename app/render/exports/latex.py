@@ -160,6 +160,6 @@ class _Writer:
 def to_latex(report: Report) -> str:
     writer = _Writer(_Fitted(report.display.spelling.unit))
     parts = list(writer.blocks(outline.document(report)))
-    for listing in outline.too_large_to_show(report):
+    for listing in outline.not_shown_whole(report):
         parts += writer.listing(listing, *in_full(listing, report))
     return f"{OPENING}\n" + for_pdflatex("\n\n".join(filter(None, parts))) + f"\n{CLOSING}"
