@@ -83,3 +83,8 @@ def test_the_control_works_without_scripts(visit):
     page.click("#solve")
     expect_shown(page, "=434")
     expect(page.locator("#task")).to_have_value("determinant")
+
+
+def test_the_factors_of_a_textbook_matrix_fit_a_phone(visit):
+    page = visit("/?system=6+5+0;5+1+4;0+4+3&task=qr", viewport={"width": 390, "height": 800})
+    assert page.locator("#answer .formulas.result").evaluate("box => box.scrollWidth - box.clientWidth") == 0
