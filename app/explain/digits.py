@@ -8,6 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from app.errors import counted
+from app.numbers.formula import Formula, Value
 from app.numbers.matrices import objects
 from app.numbers.rational import as_written, bits
 from app.problem.entries import rounded
@@ -20,6 +21,8 @@ UNVERIFIED_DIGITS = 6
 POLAR_DIGITS = 6
 LONGEST_FRACTION = 42
 """Bits above or below the bar: about 12 digits."""
+LONGEST_FORMULA = 40
+"""Characters of a value with roots."""
 VERDICTS = {"unique": "One solution", "infinite": "Infinitely many solutions", "inconsistent": "No exact solution"}
 
 
@@ -93,13 +96,14 @@ def errors_of(solution: Solution) -> Array:
 
 
 def are_wieldy(*arrays: Array | None) -> bool:
-    """Tell whether exact values are short enough to read as fractions."""
-    return all(
-        bits(value) <= LONGEST_FRACTION * (1 + hasattr(value, "im"))
-        for each in arrays
-        if each is not None
-        for value in each.flat
-    )
+    """Tell whether exact values are short enough to read as fractions and roots."""
+    return all(_is_wieldy(value) for each in arrays if each is not None for value in each.flat)
+
+
+def _is_wieldy(value: Value) -> bool:
+    if isinstance(value, Formula):
+        return len(str(value)) <= LONGEST_FORMULA
+    return bits(value) <= LONGEST_FRACTION * (1 + hasattr(value, "im"))
 
 
 def trusted_digits(solution: Solution) -> int | None:

@@ -22,8 +22,13 @@ def as_rows(values: Array) -> Array:
 
 
 def in_full(listing: Listing, report: Report) -> tuple[str, Array]:
-    """Return = with the exact values, where the display takes them, and else ≈ with the sure digits."""
+    """Return = with the exact values, where the display takes them, and else ≈ with the sure digits.
+
+    Only some eigenvalues and their vectors may have exact forms. Then all are given in digits.
+    """
     exact = listing.exact
+    if exact is not None and any(value is None for value in exact.flat):
+        exact = None
     if exact is not None and (listing.value is None or report.display.shows_exactly(exact)):
         return "=", as_rows(exact)
     doubles = np.asarray(listing.value)

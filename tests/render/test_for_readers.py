@@ -99,3 +99,19 @@ def test_an_empty_basis_is_not_listed():
 def test_eigenvalues_with_no_exact_form_have_no_table_of_them():
     assert "Eigenvalues, exactly" not in to_csv(reported("[0 0 2; 1 0 0; 0 1 0]", task="eigenvalues"))
     assert "Eigenvalues, exactly" in to_csv(reported("[0 2; 1 0]", task="eigenvalues"))
+
+
+@pytest.mark.parametrize("n", [9, 17])
+def test_eigenvectors_are_listed_in_digits_where_only_some_are_exact(n):
+    a = np.diag(range(2, n + 2))
+    a[:3, :3] = [[0, 0, 2], [1, 0, 0], [0, 1, 0]]
+    root = 2 ** (1 / 3)  # Its vector is (root², root, 1).
+    found = reported(as_typed(a), task="eigenvalues")
+    for written in (for_terminal(found, {}), to_latex(found)):
+        assert f"{1 / np.linalg.norm([root**2, root, 1]):.12f}"[:-1] in written.partition("in full")[2]
+
+
+def test_a_long_result_with_roots_is_listed_exactly():
+    found = reported(f"[2, {'0, ' * 16}sqrt(3)]", task="rref")
+    assert for_terminal(found, {}).partition("in full")[2].split()[1:] == ["1", *"0" * 16, "sqrt(3)/2"]
+    assert r"\frac{\sqrt{3}}{2}" in to_latex(found).partition("in full")[2]
