@@ -1,5 +1,6 @@
 """A matrix or a vector as it was written: its doubles, and its exact values on demand."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,6 +15,8 @@ from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, as_written, is_rational
 
 LONGEST_CHAIN = 40
+MOST_DENSE = 10_000
+"""Entries up to which a matrix that was written by its nonzeros is held dense."""
 
 
 def rounded(exact: NDArray[Any], dtype: Any = None) -> NDArray[Any]:
@@ -68,6 +71,9 @@ class Entries:
     @property
     def parameters(self) -> list[str]:
         return parameters_of(self.formulas.flat) if self.has_parameters and self.formulas is not None else []
+
+    def dense_if_small(self) -> "Entries":
+        return replace(self, doubles=self.dense) if math.prod(self.shape) <= MOST_DENSE else self
 
     def select(self, pick: Callable[[NDArray[Any]], NDArray[Any]]) -> "Entries":
         """Return a slice, a transpose or a reshaping of the entries."""

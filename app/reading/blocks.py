@@ -13,7 +13,8 @@ from app.errors import BadInput, Choice, Location, Notice, counted
 from app.options import FOR_SQUARES, OFFERED_TASKS, Task
 from app.problem.entries import Entries
 from app.problem.system import System
-from app.reading.ambiguity.asking import Questions
+from app.reading.ambiguity import blocks as asked
+from app.reading.ambiguity.asking import Question, Questions
 
 
 @dataclass
@@ -56,14 +57,9 @@ def augmented(block: Block, loc: Location, questions: Questions | None = None) -
         remedy = "Write each equation's coefficients and then its right-hand side on one line."
         raise BadInput(f"There is only one column, so there is no right-hand side. {remedy}", loc)
     n, warnings = block.split or width - 1, list(block.warnings)
-    if block.split is None and m == width and _may_lack_side(block.names) and not warnings:
-        message = (
-            f"A square block of {m} by {m} came with no right-hand side, so its last column was read as b. "
-            "If the whole block is A, add b after a | in each row, or choose what to find."
-        )
-        readings = {"last": "The last column is b", "zero": "The whole block is A, and b is zero"}
-        if ask_of_last_column(questions, message, readings, warnings, task_choices(block.entries)) == "zero":
-            return System(block.entries, Entries(np.zeros(m)), column_names(block, m))
+    is_doubtful = block.split is None and m == width and _may_lack_side(block.names) and not warnings
+    if is_doubtful and ask_of_last_column(questions, asked.square(m, task_choices(block.entries)), warnings) == "zero":
+        return System(block.entries, Entries(np.zeros(m)), column_names(block, m))
     return System(
         block.entries.select(lambda values: values[:, :n]),
         block.entries.select(lambda values: values[:, n] if width == n + 1 else values[:, n:]),
@@ -81,16 +77,10 @@ def _may_lack_side(names: list[str] | None) -> bool:
     return not names or names == ["x", "y", "z"] or (len(stems) == 1 and all(names))
 
 
-def ask_of_last_column(
-    questions: Questions | None,
-    message: str,
-    readings: dict[str, str],
-    warnings: list[Notice],
-    more: tuple[Choice, ...] = (),
-) -> str:
+def ask_of_last_column(questions: Questions | None, question: Question, warnings: list[Notice]) -> str:
     """Ask where b is, under the warning `last_column_is_b`. With no `questions` no answer could arrive."""
     own = Questions(questions.assume if questions else ())
-    reading = own.ask("b", message, readings, "last", more)
+    reading = own.doubt(question)
     warnings += [
         replace(each, code="last_column_is_b", choices=each.choices if questions else ()) for each in own.notices
     ]
@@ -119,9 +109,7 @@ def _order_by_labels(a: Block, b: Block, questions: Questions) -> list[int] | No
     places = {label: k for k, label in enumerate(b.labels or [])}
     if not a.labels or a.labels == b.labels or sorted(a.labels) != sorted(places):
         return None
-    message = "The rows of b have the labels of the rows of A, but in another order. Put them in the same order."
-    readings = {"labels": "Match the rows by their labels", "places": "Match the rows as they stand"}
-    return [places[label] for label in a.labels] if questions.ask("order", message, readings) == "labels" else None
+    return [places[label] for label in a.labels] if questions.doubt(asked.ORDER) == "labels" else None
 
 
 def joined(blocks: list[Block], loc: Location, questions: Questions | None = None) -> System:

@@ -17,12 +17,12 @@ from app.problem.entries import Entries, rounded
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
-from app.reading.former.latex.symbols import LETTERS
 from app.reading.letters import Letters
+from app.reading.lexicon.functions import FUNCTIONS, PI_NAMES
+from app.reading.lexicon.latex import LETTERS
+from app.reading.lexicon.letters import NAME, plain_name
 from app.reading.source import Misread, tidy
 from app.reading.values.entry import EntryReader
-from app.reading.values.grammar import FUNCTIONS, NAME, plain_name
-from app.reading.values.linear import PI_NAMES
 from app.reading.values.marks import evidence
 
 

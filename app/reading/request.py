@@ -1,5 +1,6 @@
 """The body of a request, which is also the format of a problem file."""
 
+import re
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, SkipValidation, ValidationError
@@ -16,15 +17,14 @@ from app.problem.task import MatrixProblem
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import task_choices
 from app.reading.files.json_arrays import ArrayReader
-from app.reading.former.forms import read_text
-from app.reading.former.matrices.matrix_equation import Scope
-from app.reading.former.scripts.parsing.literals import NAME
 from app.reading.letters import Letters
+from app.reading.lexicon.letters import NAME, plain_name
 from app.reading.parameters import letters_in
 from app.reading.skipped import skipped_in
 from app.reading.source import Source, tidy
 from app.reading.tasks import finished
-from app.reading.values.grammar import plain_name
+from app.reading.text.reader import read_text
+from app.reading.text.script.solves import given_equation
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -108,16 +108,17 @@ class Request(Options):
 
     def _equation(self, limits: Limits, letters: Letters) -> MatrixEquation:
         assert self.equation is not None and self.matrices is not None
-        scope, has_vector = Scope(Source(tidy(self.equation), limits, self, ("equation",), letters=letters)), False
+        source = Source(tidy(self.equation), limits, self, ("equation",), letters=letters)
+        matrices, has_vector = {}, False
         for name, value in self.matrices.items():
-            if len(name) > 40 or not NAME.fullmatch(name):
+            if len(name) > 40 or not re.fullmatch(NAME, name):
                 raise BadInput(f"{quote(name)} cannot name a matrix. Use letters, as in A or B2.", ("matrices",))
-            reader = ArrayReader(name, ("matrices", name), limits, self.decimal, scope.source.questions, letters)
+            reader = ArrayReader(name, ("matrices", name), limits, self.decimal, source.questions, letters)
             matrix = value if isinstance(value, Entries) else reader.read(value)
             has_vector |= len(matrix.shape) == 1
-            scope.matrices[plain_name(name)] = as_matrix(matrix)
-        with scope.source.placing():
-            equation = scope.equation()
+            matrices[plain_name(name)] = as_matrix(matrix)
+        equation = given_equation(source, matrices)
+        equation.warnings = source.notices + equation.warnings
         equation.is_vector &= has_vector
         return equation
 

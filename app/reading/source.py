@@ -139,27 +139,16 @@ class Source:
         except Misread as fault:
             raise fault.refusal(place or self.place(fault.start), self.text, self.loc) from None
 
-    def ask(
-        self,
-        topic: str,
-        start: int,
-        end: int,
-        doubt: str,
-        readings: dict[str, str],
-        usual: str | None,
-        more: tuple[Choice, ...] = (),
-    ) -> str:
-        return self.doubt(Question(topic, doubt, readings, usual, more), start, end)
-
     def doubt(self, question: Question, start: int, end: int) -> str:
         """Ask about the characters start to end, and return the reading to go on with."""
         if (chosen := self.questions.settled(question.topic)) in question.readings:
             return str(chosen)
         return self.questions.doubt(question, f"{self.place(start)}: {quote(self.text[start:end])}")
 
-    def skip(self, start: int, end: int) -> None:
-        """Tell the user that a title or a note was passed over."""
-        self.ledger.pass_over(start, end, "asked")
+    def skip(self, start: int, end: int, is_listed: bool = True) -> None:
+        """Tell the user that a title or a note was passed over. Unless it `is_listed`, the ledger has it already."""
+        if is_listed:
+            self.ledger.pass_over(start, end, "asked")
         count = sum(notice.code == "skipped_text" for notice in self.notices)
         if count < MOST_QUOTED_NOTES:
             piece = quote(self.text[start:end].strip(" \t,;"), 80)

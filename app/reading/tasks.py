@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from app.errors import BadInput, Choice, quote
+from app.errors import BadInput, Choice
 from app.limits import Limits
 from app.options import TASK_NAMES, Options, Task
 from app.problem import Problem
@@ -11,6 +11,7 @@ from app.problem.fit import Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
+from app.reading.ambiguity import blocks as asked
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block, column_names, joined
 from app.reading.letters import Letters
@@ -18,7 +19,6 @@ from app.reading.parameters import with_parameters
 from app.reading.source import Source
 
 SIDE = re.compile(r"b_?\d*|rhs")
-MOST_CHOICES = 8
 
 
 def posed(
@@ -45,26 +45,16 @@ def _holds_side(block: Block, source: Source) -> bool:
     *others, last = [name.lower() for name in block.names or [""]]
     if not others or not SIDE.fullmatch(last) or any(re.fullmatch(r"[ab]_?\d*", name) for name in others):
         return False
-    message = f"The last column was read as part of the matrix, but its heading {quote(last)} may name a right side."
-    readings = {"whole": "It is part of the matrix", "last": "It is the right-hand side"}
-    return source.questions.ask("whole", message, readings, "whole") == "last"
+    return source.questions.doubt(asked.headed_side(last)) == "last"
 
 
 def _chosen(blocks: list[Block], task: Task, questions: Questions) -> list[Block]:
     """Ask which of several matrices is meant. Two that are named A and B, or not at all, are usually A X = B."""
     names = [block.name or f"matrix {k}" for k, block in enumerate(blocks, 1)]
-    readings, message = _readings(names, task), f"There are {len(blocks)} matrices, and a task is about one."
     is_pair = [block.name for block in blocks] in (["A", "B"], ["", ""])
-    if is_pair and len({block.entries.shape[0] for block in blocks}) == 1:
-        message += f" They were read as A X = B, and the task as about {names[0]}."
-        reading = questions.ask("matrix", message, readings | {"A X": "Solve A X = B too"}, "A X")
-    else:
-        reading = questions.ask("matrix", f"{message} Choose it, or remove the others.", readings)
+    may_be_system = is_pair and len({block.entries.shape[0] for block in blocks}) == 1
+    reading = questions.doubt(asked.which_matrix(names, task, may_be_system))
     return [blocks[names.index(reading)]] if reading in names else blocks
-
-
-def _readings(names: list[str], task: Task) -> dict[str, str]:
-    return {name: f"Find the {TASK_NAMES[task]} of {name}" for name in names[:MOST_CHOICES] if len(name) < 100}
 
 
 def finished(problem: Problem, letters: Letters, options: Options) -> Problem:
@@ -98,10 +88,5 @@ def _of_equation(equation: MatrixEquation, task: Task, questions: Questions, lim
             b = b.select(lambda values: values[:, 0]) if equation.is_vector else b
             unknowns = equation.unknowns if equation.shape[1] == 1 else None
             return System(left.given, b, unknowns, equation.warnings, tasks=(task,))
-    message = (
-        f"A task is about one matrix, or the A of A x = b, but {quote(equation.text)} is another kind of equation. "
-        "Choose a matrix, or drop the task."
-    )
-    solving = Choice("Solve the equation", {"task": None})
-    name = questions.ask("matrix", message, _readings(sorted(equation.matrices), task), more=(solving,))
+    name = questions.doubt(asked.matrix_of_equation(equation.text, sorted(equation.matrices), task))
     return MatrixProblem(equation.matrices[name], (task,), name, warnings=equation.warnings)

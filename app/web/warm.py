@@ -2,7 +2,7 @@
 
 import gc
 
-from app.reading.values.grammar import parser
+from app.reading import read
 from app.solver.warm import load_kernels
 from app.web.api import endpoints
 from app.web.pages import page
@@ -12,5 +12,5 @@ __all__ = ["endpoints", "page", "warm_up"]
 
 def warm_up() -> None:
     load_kernels()
-    parser()
+    read("2x + y = 3, x - 3y = 5")
     gc.freeze()  # The libraries' objects live as long as the process, so the collector can pass them over.

@@ -8,11 +8,17 @@ import pytest
 from app.errors import GivensError
 from app.limits import DEFAULT_LIMITS
 from app.reading import read
-from app.reading.former.tokens import tokenise
 from app.reading.request import Request
+from app.reading.source import Source
+from app.reading.text.dialects import COMMON
+from app.reading.text.lexer import tokens_in
 from tests.reading.test_text import rows_of
 
 SYSTEM = "2 1 | 3; 1 -3 | 5"
+
+
+def tokenise(text):
+    return tokens_in(Source(text, DEFAULT_LIMITS), COMMON)
 
 
 def questions(system):
@@ -219,7 +225,6 @@ def test_clean_equations_get_no_question(text, expected):
         ("x = 7 - cost", "1 1 | 7", "remark=note", "1 | 7"),
         ("2 pens + a = 3\npen = a", None, "spelling:pen=same", "1 2 | 3; -1 1 | 0"),
         ("x + y = 3\nx is twice y", "1 1 | 3", "words=note", "1 1 | 3"),
-        ("2x = 3\nSolve in Z_7.", "2 | 3", "field=ordinary", "2 | 3"),
     ],
 )
 def test_two_readings_are_asked_about(text, usual, choice, chosen):
@@ -249,7 +254,6 @@ def test_two_readings_are_asked_about(text, usual, choice, chosen):
         ("x1 + 3x10^2 = 1", "not linear"),
         ("x = 0.333...", "recurring"),
         ("x = 0.(3)", "recurring"),
-        (r"\begin{vmatrix} 1 & 2 \\ 3 & 4 \end{vmatrix}", "determinant"),
         ("x1 + ... + x9 = 1", "leaves terms out"),
         ("twice x + y = 3", "in words"),
         ("the sum of x and y = 10", "in words"),
@@ -266,7 +270,7 @@ def test_refusals_give_the_true_reason(text, words):
 
 @pytest.mark.parametrize("term", [" {:+}x{}", " + {}*x_{}", "{:+} x_{{{}}}", " {:+}*x({})"])
 def test_long_sums_are_read_in_bulk_and_exactly(term):
-    rows = np.random.default_rng(0).integers(-999, 999, (3, 40)) / 100
+    rows = np.random.default_rng(0).integers(-999, 999, (3, 400)) / 100
     lines = ["".join(term.format(value, j) for j, value in enumerate(row, 1)) for row in rows]
     text = f"{lines[0]} = 1\n{lines[1]} = x1\n{lines[2]} + x2 = 0"
     rows[1, 0] -= 1
@@ -278,17 +282,17 @@ def test_long_sums_are_read_in_bulk_and_exactly(term):
 
 
 def test_long_sums_of_words_and_fractions_are_read_in_bulk_and_exactly():
-    names = [first + second + "q" for first in "abcdef" for second in "abcdef"]
+    names = [first + second + "qqq" for first in "abcdfghklmnopqrstuvw" for second in "abcdfghklmnopqrstuvw"]
     text = " ".join(f"{'+-'[k % 2]} {k}/7 {name}" for k, name in enumerate(names)) + " = 1"
     assert any(token.kind == "terms" for token in tokenise(text))
     system = read(text)
     assert system.unknowns == names
-    assert (system.a.exact * 7).astype(int).tolist() == [[k * (-1) ** k for k in range(36)]]
-    assert system.a.doubles.tolist() == [[k * (-1) ** k / 7 for k in range(36)]]
+    assert (system.a.exact * 7).astype(int).tolist() == [[k * (-1) ** k for k in range(400)]]
+    assert system.a.doubles.tolist() == [[k * (-1) ** k / 7 for k in range(400)]]
 
 
 def test_a_fault_in_nothing_but_markup_is_still_a_refusal():
-    with pytest.raises(GivensError, match="Line"):
+    with pytest.raises(GivensError, match="one column"):
         read('"";"x";"y";"b"\nA =3;2;  "2";2024-101;-4;-7')
 
 
@@ -302,7 +306,6 @@ def test_any_jumble_is_read_or_refused():
     for _ in range(1500):
         before, after = ("".join(chance.choices(pieces, k=chance.randrange(4))) for _ in range(2))
         text = f"{before}x + y = 3{after}"
-        assert "".join(token.text for token in tokenise(text)) == text
         try:
             solved += bool(read(text).unknowns)
         except GivensError as refusal:

@@ -12,6 +12,7 @@ from app.errors import GivensError
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.pipeline import answer
+from app.problem.task import MatrixProblem
 from app.reading import File, read, read_files
 from app.render.exports import as_text
 from tests.reading.test_text import SAME
@@ -115,6 +116,8 @@ def is_read_or_refused(attempt):
     try:
         problem = attempt()
         solution = answer(problem, Options())
+        if isinstance(problem, MatrixProblem):
+            return bool(problem.tasks)
         return bool(solution.symbolic.cases) if problem.parameters else solution.x.size > 0
     except GivensError as refusal:
         return 0 < len(refusal.message.encode()) < 1000
@@ -137,7 +140,7 @@ def test_any_text_is_read_or_refused(text):
 
 
 def test_a_name_whose_value_is_a_comment_is_refused():
-    with pytest.raises(GivensError, match="Line 3"):
+    with pytest.raises(GivensError, match="Line 1"):
         read("b =#25\nA =\n2 1\n1\t -3")
 
 

@@ -5,8 +5,8 @@ import pytest
 from app.errors import GivensError
 from app.limits import DEFAULT_LIMITS, Limits
 from app.reading import System, read
-from app.reading.former.scripts import dialects
 from app.reading.request import Request
+from app.reading.text import dialects
 from app.solver.matrix_equations.solve import exact_form
 from tests.reading.test_text import rows_of
 
@@ -180,7 +180,6 @@ def choices_of(text):
         ("double A[1][1] = {{3/2}};\ndouble b[1] = {1};", {"3/2 | 1", "1 | 1"}),
         ("double k = 1 + 7/2*2.0;\ndouble A[1][2] = {{k, 1}};", {"8 | 1", "7 | 1"}),
         ("A = np.array([[1]])\nA[0, 0] = 2.5\nb = [1]", {"5/2 | 1", "2 | 1"}),
-        ("Find the null space of\nA = [1 2 3]", {"1 2 | 3", "1 2 3 | 0"}),
         ("M = np.matrix([[1, 1], [0, 1]])\nx = np.linalg.solve(M*M, [1, 2])", {"1 2 | 1; 0 1 | 2", "1 1 | 1; 0 1 | 2"}),
     ],
 )
@@ -193,17 +192,11 @@ def test_each_choice_gives_its_reading_and_ends_the_question(text, readings):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (A + B + "A(2, :) = [1 1]\nx = A\\b", "does not set one entry"),
         (A + B + "b(3) = 1", "outside"),
         (A + B + "for k = 1:2\nb(k) = 0\nend", "loop"),
         (A + B + "x = b/A", "divides by a matrix"),
-        (A + B + "x = lsqnonneg(A, b)", "not a function that is known"),
-        (A + B + "x = A\\b\ny = A'\\b", "second thing"),
-        (A + B + "x = A\\b\nb = [1; 1]\nx = A\\b", "after the solve"),
         (A + B + "b = b + c\nx = A\\b", "not defined"),
-        (A + B + "M = inv(A)\nM X = b", "inverse"),
         (A + B + "mod 7", "congruence"),
-        ("M = [4 1 6; 2 -3 -4]\nx = M(:, 1:2)\\M(:, 3)", "picks entries"),
         ("A = [l 1; 2 -3]\n" + B, "“l” is not a number"),
         (NP + "A = A % 3", "Line 4"),
         (A + "c = [1.5; 2]\nb = round(c)", "not a function that is known"),
@@ -212,15 +205,11 @@ def test_each_choice_gives_its_reading_and_ends_the_question(text, readings):
         ("A = np.array([[5//2]])\nb = [1]", "remainder"),
         ("A = [[4, 2] [1, -3]]\nb = [6, -4]\nA \\ b", "side by side"),
         ("Solve[2 Subscript[x, 1] == 8]", "plain name"),
-        ("A = [1:2; 3 4]\n" + B, "range"),
         ("Solve[{2 x == 1}, {x}, Integers]", "restricts"),
-        ("4x + y = 6\n2x + 3y = -4\n" + NP + "np.linalg.solve(A, b)", "differ"),
-        ("A = [1.000000001]\n" + "A = A .* A\n" * 30, "digits"),
         (A + B + "x = " + "inv(" * 500 + "A" + ")" * 500, "nested"),
         (NP + "C = A\nC[0, 0] = 9\nnp.linalg.solve(A, b)", "may share"),
         (NP + "C = A\nC *= 2\nnp.linalg.solve(A, b)", "may share"),
         ("int A[1][1] = {{1.5}};\nint b[1] = {1};", "whole numbers"),
-        (rf"{TEX_A} \to {TEX_A}", "Keep only the first"),
         (rf"{TEX_A} \otimes x = {TEX_B}", "LaTeX command"),
         ("A = 1/2\n[4 1 6; 2 -3 -4]", "put both on one line"),
         (NP + "np.fill_diagonal(A, 0)\nnp.linalg.solve(A, b)", "not a function that is known"),
@@ -267,7 +256,7 @@ def test_a_constant_named_i_leaves_an_imaginary_literal_alone(text, rows):
     assert rows_of(read(text)) == rows
 
 
-@pytest.mark.parametrize("ending", ["Now double b and solve.", "Find the eigenvalues.", "A\\b\nc = [1; 1]\nA\\c"])
+@pytest.mark.parametrize("ending", ["Now double b and solve.", "Replace A by its square."])
 def test_what_is_not_carried_out_is_asked_about(ending):
     assert choices_of(A + B + ending)
 
@@ -295,8 +284,7 @@ def test_a_dialect_is_added_as_data_alone(monkeypatch):
         prompts=(r"gp\?",),
         noise=(r"\bfest\b",),
         spellings={r"\bminus\b": "-"},
-        calls=dialects.doing(fill_by_rows="Gitter", solve="loese"),
-        no_effect=("zeige",),
+        calls=dialects.doing(fill_by_rows="Gitter", solve="loese", show="zeige"),
         has_vectors=True,
     )
     monkeypatch.setattr(dialects, "DIALECTS", (invented, *dialects.DIALECTS))

@@ -60,8 +60,6 @@ def workbook(rows):
                 "b = [1 2; 3 4]",
                 "{{1, 2}, {3, 4}}",
                 "A = np.array([[1, 2], [3, 4]])",
-                "A = [1 2; 3 4]\nrref(A)",
-                "null([1 2; 3 4])",
                 r"\begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}",
                 "%%MatrixMarket matrix array real general\n2 2\n1\n3\n2\n4",
             )
@@ -111,11 +109,17 @@ def test_the_names_of_a_matrix_and_of_its_columns_are_kept():
     assert asked("u v\n1 2\n3 4").unknowns == ["u", "v"]
 
 
-def test_bars_in_latex_are_read_only_where_they_are_the_whole_question():
+def test_bars_in_latex_are_a_determinant_unless_a_matrix_is_asked_about():
     bars = r"\begin{vmatrix} 1 & 2 \\ 3 & 4 \end{vmatrix}"
     assert asked(f"$${bars}$$", "determinant").a.dense.tolist() == SQUARE
-    assert "is a determinant" in refusal(f"2 {bars}", task="determinant").message
-    assert "is a determinant" in refusal(bars, task="inverse").message
+    assert asked(f"2 {bars}", None).a.dense.tolist() == [[-4]]
+    assert asked(bars, "inverse").tasks == ("inverse", "determinant")
+    assert [each.code for each in read(f"Find the inverse of P = {bars}").warnings] == ["ambiguous"]
+
+
+@pytest.mark.parametrize(("text", "task"), [("A = [1 2; 3 4]\nrref(A)", "rref"), ("null([1 2; 3 4])", "null_space")])
+def test_beside_a_task_a_call_takes_its_matrix_whole(text, task):
+    assert (asked(text).a.dense.tolist(), asked(text).tasks) == (SQUARE, ("rank", task))
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,12 @@ class Questions:
         """Return the reading that was chosen, or that is already in use under a warning."""
         return self._settled.get(topic)
 
+    def choices(self, question: Question) -> tuple[Choice, ...]:
+        others = [each for each in self.assume if each.rpartition("=")[0] != question.topic]
+        readings = question.readings.items()
+        own = (Choice(label, {"assume": [*others, f"{question.topic}={name}"]}) for name, label in readings)
+        return *own, *question.more
+
     def doubt(self, question: Question, subject: str = "") -> str:
         """Return the reading to go on with. `subject` places and quotes the piece, unless the doubt is a sentence.
 
@@ -50,12 +56,7 @@ class Questions:
         """
         if (chosen := self.settled(question.topic)) in question.readings:
             return str(chosen)
-        others = [each for each in self.assume if each.rpartition("=")[0] != question.topic]
-        choices = tuple(
-            Choice(label, {"assume": [*others, f"{question.topic}={name}"]})
-            for name, label in question.readings.items()
-        )
-        notice = Notice(question.code, f"{subject} {question.doubt}".lstrip(), choices + question.more)
+        notice = Notice(question.code, f"{subject} {question.doubt}".lstrip(), self.choices(question))
         has_room = sum(each.code == question.code for each in self.notices) < MOST_QUESTIONS
         if question.usual is None or (notice.is_question and not has_room):
             raise BadInput(notice.message, self.loc, notice.code, notice.choices)
@@ -63,13 +64,3 @@ class Questions:
             self.notices.append(notice)
         self._settled[question.topic] = question.usual
         return question.usual
-
-    def ask(
-        self,
-        topic: str,
-        message: str,
-        readings: dict[str, str],
-        usual: str | None = None,
-        more: tuple[Choice, ...] = (),
-    ) -> str:
-        return self.doubt(Question(topic, message, readings, usual, more))

@@ -23,6 +23,22 @@ MISSING_CODE = Question(
     {"numbers": "It is a measurement", "drop": "Leave out rows with such a code"},
     "numbers",
 )
+ERROR_OR_CONSTANT = Question(
+    "error-term",
+    "was read as an unknown constant, but it may stand for the scatter of the data.",
+    {"constant": "It is an unknown", "scatter": "Leave it out"},
+    "constant",
+)
+
+
+def other_case(name: str, column: str) -> Question:
+    doubt = f"was read as an unknown, but differs from the column {column} only by case. Check it."
+    return Question(f"unknown:{name}", doubt, {"yes": "It is an unknown"}, "yes")
+
+
+def second_column(name: str, own: str) -> Question:
+    doubt = f"is a second column {name}, and the model took the first. For this one, write {own}."
+    return Question(f"column:{name}", doubt, {"first": "Take the first"}, "first")
 
 
 def missing_value(is_empty: bool) -> Question:

@@ -22,7 +22,7 @@ from app.reading.ambiguity.asking import Questions
 from app.reading.letters import Letters
 from app.reading.source import Mark, Misread, tidy
 from app.reading.values import scalars
-from app.reading.values.entry import EntryReader, exact_array
+from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
 
@@ -133,7 +133,9 @@ class ArrayReader:
                 shown = cell if isinstance(cell, str) else msgspec.json.encode(_head(cell)).decode()
                 fault = reader.offering(fault, (each for each in cells if isinstance(each, str)))
                 raise placed(index, fault.at(0, len(shown)), shown or " ") from None
-        return Entries(np.array(values).reshape(shape), lambda: exact_array([_value(c, reader) for c in cells], shape))
+        return Entries(
+            np.array(values).reshape(shape), lambda: scalars.exact_array([_value(c, reader) for c in cells], shape)
+        )
 
     def _sparse(self, value: dict[str, Any]) -> Entries:
         form = '{"shape": [m, n], "rows": [...], "cols": [...], "values": [...]}'

@@ -16,12 +16,12 @@ from app.reading.files.encoding import decode_text
 from app.reading.files.packed import gunzip, open_zip, opening
 from app.reading.files.sheets import Sheet, open_sheets
 from app.reading.fits.offers import offering_a_line
-from app.reading.former.forms import read_block, read_text
 from app.reading.parameters import letters_in
 from app.reading.request import Request, as_matrix, require_no_model, validated
 from app.reading.source import Source, tidy
 from app.reading.tables.cells.grid import Half
 from app.reading.tasks import finished, posed
+from app.reading.text.reader import read_block, read_text
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 MAT_VERSIONS = (b"\0\1IM", b"\1\0MI", b"\0\2IM")

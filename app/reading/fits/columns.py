@@ -13,8 +13,8 @@ from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
 from app.numbers.rational import ONE, of_double, to_float, working_precision
+from app.reading.text.tree import Node
 from app.reading.values import scalars
-from app.reading.values.grammar import Node
 from app.reading.values.scalars import Scalar
 
 SPLITTER = 2.0**27 + 1

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from app.reading.values.grammar import FUNCTIONS, LETTER, plain_name
+from app.reading.lexicon.functions import FUNCTIONS
+from app.reading.lexicon.letters import LETTER, plain_name
 
 NAME = re.compile(rf"{LETTER}+[\d₀-₉]*(?:_\d+|_{LETTER}+\d*)*")
 UNIT = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]]|/ ?\w{1,3})$")

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.errors import Choice
+from app.reading.ambiguity.fits import ERROR_OR_CONSTANT
 from app.reading.fits.letters import NAME
 from app.reading.fits.notation import equations_for
+from app.reading.lexicon.functions import PI_NAMES
+from app.reading.lexicon.letters import plain_name
 from app.reading.source import Misread, Source
+from app.reading.text.evaluate.notation import Notation
+from app.reading.text.parser import parse_text
+from app.reading.text.tree import Node, glued, rewritten
 from app.reading.values import scalars
-from app.reading.values.grammar import Node, parse, plain_name, walk
-from app.reading.values.linear import PI_NAMES
 from app.reading.values.marks import evidence, with_points
 
 COEFFICIENT = re.compile(r"[^\W\d](?:_?\d+)?")
@@ -33,11 +37,16 @@ class Model:
         if "~" in text or text.count("=") != 1 or not all(side.strip() for side in text.split("=")):
             complaint = "is not one equation. Write the model with its coefficients, as in y = a + b x."
             raise Misread(0, len(text), complaint, choices=equations_for(text, self.columns))
-        if notation := FUNCTION_OF.match(text):
-            text = self._without_arguments(notation) + text[notation.end() :]
+        if function := FUNCTION_OF.match(text):
+            text = self._without_arguments(function) + text[function.end() :]
         at, text = text.index("="), with_points(text, self.source.decimal or evidence([text]))
-        left, right = (parse(side, self.source.limits) for side in (text[:at], " " * (at + 1) + text[at + 1 :]))
-        return self._parted(left), self._without_error(self._parted(right))
+        notation, source = Notation(defined=self.columns), self.source.trial(text)
+        left, right = (parse_text(source, span) for span in ((0, at), (at + 1, len(text))))
+        for node in (each for side in (left, right) for each in side.walk() if each.kind == "apply"):
+            if node.parts[0].text in self.columns and node.parts[-1].text.isdecimal():
+                raise node.fault("can be a product or one entry of a column. For a product, put * before the bracket.")
+        left, right = (rewritten(notation(side), self._parted) for side in (left, right))
+        return left, self._without_error(right)
 
     def _without_error(self, side: Node) -> Node:
         """In y = a + b x + ε the last term is the scatter. With no other constant it may be the intercept."""
@@ -46,15 +55,10 @@ class Model:
         *terms, last = side.parts
         if last.kind != "name" or last.text in self.columns or not ERROR_TERM.fullmatch(last.text):
             return side
-        if not any(term.kind == "name" and not self.is_known(term) for term in terms):
-            doubt = "was read as an unknown constant, but it may stand for the scatter of the data."
-            readings = {"constant": "It is an unknown", "scatter": "Leave it out"}
-            is_letter = last.text in ("e", "u")
-            if (
-                is_letter
-                or self.source.ask("error-term", last.start, last.end, doubt, readings, "constant") != "scatter"
-            ):
-                return side
+        has_constant = any(term.kind == "name" and not self.is_known(term) for term in terms)
+        is_letter = last.text in ("e", "u")
+        if not has_constant and (is_letter or self.source.doubt(ERROR_OR_CONSTANT, last.start, last.end) != "scatter"):
+            return side
         return side._replace(text=side.text[:-1], parts=tuple(terms), end=terms[-1].end)
 
     def _without_arguments(self, notation: re.Match[str]) -> str:
@@ -65,36 +69,24 @@ class Model:
 
     @cached_property
     def names(self) -> list[str]:
-        found = (node.text for side in self.sides for node in walk(side) if node.kind == "name")
+        found = (node.text for side in self.sides for node in side.walk() if node.kind == "name")
         return [name for name in dict.fromkeys(found) if name not in (*PI_NAMES, *UNIT_WORDS) or name in self.columns]
 
     def is_known(self, node: Node) -> bool:
-        return all(each.text in (*self.columns, *PI_NAMES) for each in walk(node) if each.kind == "name")
+        return all(each.text in (*self.columns, *PI_NAMES) for each in node.walk() if each.kind == "name")
 
     @cached_property
     def observed(self) -> int:
         """Which side is the one that is fitted: the left, unless only the right is free of unknowns."""
         return int(self.is_known(self.sides[1]) and not self.is_known(self.sides[0]))
 
-    def _parted(self, node: Node) -> Node:
+    def _parted(self, node: Node) -> Node | None:
         """Part bx^2 into b·x², and read e^x as exp(x)."""
-        if node.kind == "name":
-            return self._pieces(node)
-        parts = tuple(map(self._parted, node.parts))
-        if node.kind == "power" and node.text in ("++", "+-") and parts[0].text == "e" and "e" not in self.columns:
-            return node._replace(
-                kind="call", text="exp", parts=(parts[1]._replace(kind="sum", text=node.text[1], parts=parts[1:]),)
-            )
-        if node.kind in ("postfix", "power") and parts[0].kind == "product":
-            *front, last = parts[0].parts
-            return parts[0]._replace(
-                parts=(*front, node._replace(parts=(last, *parts[1:]), start=last.start)), end=node.end
-            )
-        return node._replace(parts=parts)
+        if node.kind == "power" and node.parts[0].text == "e" and "e" not in self.columns:
+            return node.over("call", "exp", rewritten(node.parts[1], self._parted))
+        return self._pieces(node) if node.kind == "name" else None
 
     def _pieces(self, node: Node) -> Node:
-        if (index := re.fullmatch(r"(.+)\((\d+)\)", node.text)) and plain_name(index[1]) in self.columns:
-            raise node.fault("can be a product or one entry of a column. For a product, put * before the bracket.")
         pieces, end = list[Node](), len(node.text)
         while end and plain_name(node.text) not in self.columns:
             start = next(
@@ -110,7 +102,7 @@ class Model:
             start = start or 0
             pieces.insert(0, Node("name", plain_name(node.text[start:end]), (), node.start + start, node.start + end))
             if not (end := start):
-                return node._replace(kind="product", text="*" * len(pieces), parts=tuple(pieces))
+                return glued(node, *pieces)
         return node._replace(text=plain_name(node.text))
 
     def text_of(self, node: Node) -> str:
@@ -145,7 +137,7 @@ class Model:
             return f"ln_{factor.text}"
         if (factor.kind, factor.text) == ("call", "exp"):
             return self.written(_bare(factor.parts[0]), {})
-        if factor.kind == "power" and factor.text == "++":
+        if factor.kind == "power":
             base, exponent = factor.parts
             if self.is_known(exponent) or self.is_known(base):
                 return (logarithm := self._logarithm(base)) and f"{self.text_of(exponent)} {logarithm}"
@@ -165,9 +157,7 @@ class Model:
             case "postfix":
                 return parts[0] + node.text
             case "power":
-                return parts[0] + "".join(
-                    f"^{sign.strip('+')}{part}" for sign, part in zip(node.text[1:], parts[1:], strict=True)
-                )
+                return "^".join(parts)
             case "product":
                 rest = (
                     ("/" if sign == "/" else "*") + (f"({part})" if part[0] == "-" else part)

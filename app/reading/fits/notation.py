@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from app.errors import Choice
 from app.reading.fits.letters import NAME, RESERVED
 from app.reading.fits.offers import free_names
-from app.reading.former.markup import without_markup
-from app.reading.former.tokens import tokenise
 from app.reading.source import Source, tidy
+from app.reading.text.dialects import ENTRY
+from app.reading.text.markup import undressed
+from app.reading.text.tokens import Line
 
 HAT = re.compile(r"\\(?:wide)?hat *(?:\{(\\?\w+)\}|(\\?[a-zA-Z]+))")
 FORMULA = re.compile(r"(?:\w+\((?=[^()]*(?:\([^()]*\)[^()]*)*~))?([^~=]+)~([^~=]+?)(?:,.*)?")
@@ -22,8 +23,10 @@ def plain_model(model: str, like: Source) -> str:
         return model
     source = Source(HAT.sub(r" \1\2", model), like.limits, like.options, ("model",))
     with source.placing("In the model"):
-        tokens = without_markup(tokenise(source.text), source)
-    return "".join(token.text for token in tokens if token.role == "math").strip()
+        tokens = undressed(source, ENTRY)
+    for token, before in zip(tokens[1:], tokens, strict=False):
+        token.gap += token.kind == before.kind == "word"
+    return Line(tokens).spaced()
 
 
 def equations_for(formula: str, columns: Sequence[str]) -> tuple[Choice, ...]:

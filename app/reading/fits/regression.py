@@ -15,6 +15,7 @@ from app.numbers.rational import ONE, ZERO, midpoint, working_precision
 from app.problem.entries import Entries
 from app.problem.expression import Relation
 from app.problem.fit import Regression, Terms
+from app.reading.ambiguity import fits as questions
 from app.reading.fits import columns
 from app.reading.fits.columns import CHUNK, Column, as_column
 from app.reading.fits.data import Data
@@ -25,12 +26,14 @@ from app.reading.fits.model import Model
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
 from app.reading.fits.trees import shown
-from app.reading.former.equations import natural_order
+from app.reading.lexicon.functions import PI_NAMES
+from app.reading.lexicon.letters import natural_order
 from app.reading.source import Misread, Source, tidy
 from app.reading.tables.table import is_table
+from app.reading.text.evaluate.affine import CONSTANT, Affine, form_of, total
+from app.reading.text.evaluate.evaluator import Evaluator
+from app.reading.text.tree import Node
 from app.reading.values import scalars
-from app.reading.values.grammar import walk
-from app.reading.values.linear import CONSTANT, Evaluator, add_to
 
 LAST_LINE = re.compile(r"(?:(?:model|fit)\b:? *)?([^=\t;|]+=[^=\t;|]+?)[.\s]*", re.IGNORECASE)
 NO_MODEL = "Weights belong to a fit. Give a model too, such as y = a + b x."
@@ -116,7 +119,7 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         has_constant,
         _exactly(model, data, wanted, unknowns, weight),
     )
-    fitted_side = {node.text for node in walk(model.sides[1 - model.observed])}
+    fitted_side = {node.text for node in model.sides[1 - model.observed].walk()}
     inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in fitted_side}
     return Regression(
         Entries(a),
@@ -154,15 +157,14 @@ def _require_plausible(model: Model, unknowns: list[str]) -> None:
     if model.is_known(model.sides[1 - model.observed]) or not set(model.names) & set(model.columns):
         raise Misread(*whole, f"uses no column. The columns are {', '.join(model.columns[:12])}.")
     observed = model.sides[model.observed]
-    if not any(node.text in model.columns for node in walk(observed)) and not model.is_known(observed):
+    if not any(node.text in model.columns for node in observed.walk()) and not model.is_known(observed):
         raise observed.fault(f"is not a column. The columns are {', '.join(model.columns[:12])}.")
     by_case = {name.casefold(): name for name in model.columns if name not in model.names}
-    for node in (node for side in model.sides for node in walk(side) if node.text in unknowns):
+    for node in (node for side in model.sides for node in side.walk() if node.text in unknowns):
         if RESERVED.fullmatch(node.text):
             raise node.fault(f"is a function. Put its argument in brackets, as in {node.text}(x).")
         if twin := by_case.get(node.text.casefold()):
-            doubt = f"was read as an unknown, but differs from the column {twin} only by case. Check it."
-            model.source.ask(f"unknown:{node.text}", node.start, node.end, doubt, {"yes": "It is an unknown"}, "yes")
+            model.source.doubt(questions.other_case(node.text, twin), node.start, node.end)
 
 
 def _doubt_twins(data: Data, used: list[str], model: str) -> None:
@@ -173,10 +175,7 @@ def _doubt_twins(data: Data, used: list[str], model: str) -> None:
         if name in used and name != data.letters[j] and not name.startswith("col"):
             first = headings[data.letters.index(name)]
             if first == heading or (first != name and first not in model):
-                doubt = (
-                    f"is a second column {name}, and the model took the first. For this one, write {data.letters[j]}."
-                )
-                data.source.ask(f"column:{name}", *data.header.span(j), doubt, {"first": "Take the first"}, "first")
+                data.source.doubt(questions.second_column(name, data.letters[j]), *data.header.span(j))
 
 
 def _weight_column(data: Data, source: Source) -> int | None:
@@ -199,10 +198,10 @@ def _roots(weights: Column, data: Data, j: int) -> Column:
 
 
 def _evaluator(model: Model, values: dict[str, Any], arithmetic: Any) -> Evaluator:
-    def meaning(node: Any) -> dict[str, Any]:
-        return {CONSTANT: values[node.text]} if node.text in values else {node.text: ONE}
+    def meaning(name: Node) -> Affine | None:
+        return None if name.text in PI_NAMES else Affine((), values.get(name.text, {name.text: ONE}))
 
-    return Evaluator(model.source.limits, meaning, model.source.questions, arithmetic=arithmetic)
+    return Evaluator(model.source, arithmetic, meaning)
 
 
 def _form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, Any]:
@@ -211,7 +210,7 @@ def _form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, An
     try:
         with scalars.precisely():
             form, observed = (evaluator.form(model.sides[k]) for k in (1 - model.observed, model.observed))
-            add_to(form, observed, negated=True, add=arithmetic.add)
+            form = form_of(total([("+", form), ("-", observed)], arithmetic))
     except Misread as fault:
         raise model.nonlinear(fault) if fault.code == "nonlinear" else fault from None
     return form | {OBSERVED: observed.get(CONSTANT, ZERO), CONSTANT: -form.get(CONSTANT, ZERO)}

@@ -15,7 +15,7 @@ from app.problem.expression import (
     Sum,
     Words,
 )
-from app.reading.values.grammar import Node
+from app.reading.text.tree import Node
 
 DEGREES = {"sqrt": 2, "cbrt": 3} | {f"root{degree}": degree for degree in range(1, 10)}
 
@@ -33,7 +33,7 @@ def shown(node: Node) -> Expression:
         case "product":
             return _product(node)
         case "power":
-            return _tower(node.text, node.parts)
+            return Power(shown(node.parts[0]), _bare(shown(node.parts[1])))
         case "postfix":
             return Row((shown(node.parts[0]), Sign(node.text)))
         case "call":
@@ -62,11 +62,3 @@ def _product(node: Node) -> Expression:
 
 def _factors(tree: Expression) -> tuple[Expression, ...]:
     return tree.factors if isinstance(tree, Product) else (tree,)
-
-
-def _tower(signs: str, parts: tuple[Node, ...]) -> Expression:
-    """Work from the right, so that a^-b^c is a^(-(b^c))."""
-    whole = shown(parts[-1])
-    for sign, base in zip(signs[:0:-1], parts[-2::-1], strict=True):
-        whole = Power(shown(base), Sum((("-", whole),)) if sign == "-" else _bare(whole))
-    return whole

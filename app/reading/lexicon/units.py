@@ -7,11 +7,8 @@ SCALES = {"hundred": 2, "thousand": 3, "million": 6, "billion": 9}
 """Each of these and of the prefixes has its power of ten."""
 _PREFIX = f"[{''.join(PREFIXES)}]"
 _SI = "V|A|Ω|[oO]hms?|W|N|J|F|H|S|Hz|Pa|Nm|Wh|VA|m|s|g|l|L|mol|h|K|C"
-SPEED = re.compile(r"(?:[kc]?m|ft)/[sh]")
-UNIT = re.compile(
-    rf"(?P<bare>[kMmuµμnp])|(?P<prefix>{_PREFIX})?(?:{_SI})|lbs?|ft|in|hrs?|oz|mi|cc|c|{SPEED.pattern}",
-)
-UNIT_FACTOR = re.compile(rf"{_PREFIX}?(?:{_SI}|lbs?|ft|in|min|hr)|{SPEED.pattern}")
+UNIT = re.compile(rf"(?P<bare>[kMmuµμnp])|(?P<prefix>{_PREFIX})?(?:{_SI})|lbs?|ft|in|hrs?|oz|mi|cc|c")
+UNIT_FACTOR = re.compile(rf"{_PREFIX}?(?:{_SI}|lbs?|ft|in|min|hr)")
 """One factor of a unit such as kN·m or cm²."""
 TEMPERATURES = ("C", "F")
 

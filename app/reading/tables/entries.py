@@ -14,6 +14,8 @@ from app.problem.entries import Entries
 from app.reading.ambiguity import tables as questions
 from app.reading.blocks import stacked_entries
 from app.reading.letters import is_letter
+from app.reading.lexicon.functions import FUNCTIONS
+from app.reading.lexicon.letters import names_of
 from app.reading.source import Mark, Misread, Source
 from app.reading.tables.cells.dialect import COMMENT, split_spaces
 from app.reading.tables.cells.grid import SPACE, Row, Table, ask_of_cell
@@ -33,7 +35,6 @@ from app.reading.tables.cells.kinds import (
 )
 from app.reading.tables.layout.columns import Layout
 from app.reading.values.entry import EntryReader
-from app.reading.values.grammar import FUNCTIONS, names_of
 from app.reading.values.marks import evidence
 
 LONE_SIGN = re.compile(r"[^()]*[\d.] *[-+] +[^()ij]*")

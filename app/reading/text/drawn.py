@@ -8,9 +8,9 @@ import re
 from dataclasses import replace
 
 from app.reading.blocks import Block
+from app.reading.lexicon.letters import plain_name
 from app.reading.source import Source, lines_of
 from app.reading.tables.table import read_tables
-from app.reading.values.grammar import plain_name
 
 NUMBERS = r"-?[\d.][\d./]*(?:[ \t]+-?[\d.][\d./]*)*"
 ROW = re.compile(
@@ -28,11 +28,14 @@ def read_drawn(source: Source) -> list[Block]:
     lines = [
         (start, len(line) < WIDEST and ROW.fullmatch(line)) for start, line in lines_of(source.text) if line.strip()
     ]
+    lines = lines[not lines[0][1] and not re.search(r"[\d=]", source.text.lstrip().partition("\n")[0]) :]
     rows = [(start, row) for start, row in lines if row]
     names = [plain_name(row["name"]) for _, row in rows]
     counts = {len(lines), len(set(names)), *(len(row["a"].split()) for _, row in rows)}
     if len(rows) < 2 or counts != {len(rows)}:
         return []
+    if source.text[: rows[0][0]].strip():
+        source.skip(0, rows[0][0] - 1)
     table = ["\n" if char == "\n" else " " for char in source.text]
     for start, row in rows:
         for part in ("a", "b"):

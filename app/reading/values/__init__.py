@@ -1,1 +1,1 @@
-"""The grammar, and the value of one entry."""
+"""The value of one entry, or of many at once."""

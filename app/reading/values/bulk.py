@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from flint import fmpq
@@ -13,13 +13,20 @@ from app.limits import Limits
 from app.numbers.matrices import objects
 from app.numbers.rational import ZERO, Rational, from_decimal, rational
 from app.problem.entries import Entries
+from app.reading.blocks import Block
 from app.reading.source import Mark
 
 AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")
 TINY_EXPONENTS = [re.compile(letter + rb"-0*[1-9]\d\d") for letter in (b"e", b"E")]
 PARTS = re.compile(r"(.*?)([-+]?[\d.]+(?:[eE][-+]?\d+)?)j")
-TERM = re.compile(r"([-+]) ?(-?[\d.]+(?:/\d+|[eE][-+]?\d+)?)? ?\*? ?([^-+\s]+)")
-SUBSCRIPT = re.compile(r"_?[{(\[]?(\d+)[})\]]?$")
+SHORT = r"(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][-+]?\d\d?(?!\d))?"
+"""A decimal so short that its double neither overflows nor underflows."""
+TERM = re.compile(
+    rf" ?([-+]) ?((?>-?(?:\d{{1,30}}/[1-9]\d{{0,29}}(?![\d.eE])|{SHORT})))? ?\*? ?(?![eE]\d)"
+    r"(?:([a-zA-Z])[(\[](\d{1,9})[)\]]|([a-zA-Z]{1,24}+(?:_[a-zA-Z]{1,24})?)(?:_?\{?(\d{1,9})\}?)?)"
+)
+IN_BRACKETS = re.compile(r"[-+\d.,;\s\[\]{}eEij]+")
+BETWEEN_ROWS = re.compile(r"[\]}]\s*,?\s*[\[{]")
 
 
 def read_grid(text: str, separator: str, mark: Mark | None, limits: Limits) -> Entries | None:
@@ -80,22 +87,35 @@ def _exact(decimal: str) -> Rational:
     return from_decimal(decimal)
 
 
+def read_brackets(text: str, start: int, limits: Limits) -> tuple[Block | None, int]:
+    """Read a rectangle of plain decimals in the bracket at `start`. Return where it ends, or where they do."""
+    closer = "]" if text[start] == "[" else "}"
+    if is_nested := text[start + 1 : start + 200].lstrip().startswith(text[start]):
+        found = re.compile(rf"\{closer}[\s,]*\{closer}").search(text, start)
+        end = found.end() if found else 0
+    else:
+        end = text.find(closer, start) + 1
+    inside = text[start + 1 : max(start, end - 1)].strip()
+    if is_nested:
+        lines = BETWEEN_ROWS.split(inside.rstrip(",")[1:-1].replace("\n", " "))
+    else:
+        lines = inside.replace(";", "\n").split("\n")
+    lines = [line.strip() for line in lines if line and not line.isspace()]
+    is_list = not is_nested and "," in inside and ";" not in inside
+    is_grid = len(inside) > 500 and not (is_list and len(lines) > 1 and (lines[0].endswith(",") or closer == "}"))
+    if is_grid and (entries := read_grid("\n".join(lines), "," if "," in inside else " ", ".", limits)):
+        return Block(entries, is_flat=is_list and len(lines) == 1), end
+    return None, cast(re.Match[str], IN_BRACKETS.match(text, start)).end()
+
+
 def terms_of(text: str) -> list[tuple[str, str]]:
     """Return each coefficient, as a signed decimal or fraction, and each name of a sum such as + 2x1 - x_2."""
-    terms = [
-        ((size or "1") if sign == "+" else size[1:] if size[:1] == "-" else "-" + (size or "1"), name)
-        for sign, size, name in TERM.findall(text if text.lstrip()[0] in "+-" else "+" + text.lstrip())
+    return [
+        ((size or "1") if sign == "+" else size[1:] if size[:1] == "-" else "-" + (size or "1"), "".join(name))
+        for sign, size, *name in TERM.findall(text)
     ]
-    return [(size, SUBSCRIPT.sub(r"\1", name)) for size, name in terms] if re.search(r"[_(\[]", text) else terms
 
 
 def exact(coefficient: str) -> fmpq:
     top, _, bottom = coefficient.partition("/")
     return from_decimal(top) / from_decimal(bottom) if bottom else from_decimal(top)
-
-
-def nearest(coefficient: str) -> float:
-    if "/" not in coefficient:
-        return float(coefficient)
-    top, bottom = coefficient.split("/")
-    return int(top) / int(bottom)

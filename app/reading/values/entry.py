@@ -1,32 +1,33 @@
 """Read entries: one string to its value, or many cells to a matrix."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import islice
-from typing import Any
 
 import numpy as np
 from flint import acb, fmpq, fmpz
-from numpy.typing import NDArray
 
 from app.limits import Limits
-from app.numbers.matrices import objects
 from app.numbers.rational import from_decimal
 from app.problem.entries import Entries
 from app.reading.ambiguity.asking import Questions
 from app.reading.letters import Letters, is_letter
-from app.reading.source import Mark, Misread, blank
+from app.reading.lexicon.functions import FUNCTION, IMAGINARY_NAMES
+from app.reading.lexicon.letters import names_of
+from app.reading.source import Mark, Misread, Source
+from app.reading.text.evaluate.affine import Affine
+from app.reading.text.evaluate.evaluator import Evaluator, builtin
+from app.reading.text.evaluate.notation import Notation
+from app.reading.text.parser import parse_text
+from app.reading.text.tree import Node
 from app.reading.values import scalars
 from app.reading.values.bulk import read_grid
-from app.reading.values.grammar import FUNCTIONS, Node, names_of, parse, plain_name
-from app.reading.values.linear import CONSTANT, IMAGINARY_NAMES, Evaluator, Form, imaginary_number
 from app.reading.values.marks import with_points
 from app.reading.values.scalars import Scalar
 
 DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 FRACTION = re.compile(r"(-?\d+)/(0*[1-9]\d*)", re.ASCII)
-MODULE = re.compile(r"\b(?:np|numpy|math|cmath|sp|sympy)\.(?:(?:float|int|complex)\d+)?")
 SPLIT_BY_SIGN = re.compile(r"[\d.] +[-+]\.?\d[\d.]*(?![\d.]*(?:[eE][-+]?\d+)?\*?[ij])")
 DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}|\d\d([-/])\d\d\3\d\d")
 NOT_A_NUMBER = "is not a number. Write entries such as 2, -0.5, 3/4, 1e-6, 1+2i or sqrt(2)."
@@ -45,17 +46,13 @@ class EntryReader:
         self,
         limits: Limits,
         mark: Mark | None = None,
-        constants: dict[str, Scalar] | None = None,
         questions: Questions | None = None,
         is_code: bool = False,
         letters: Letters | None = None,
-        parameters: Collection[str] = (),
     ) -> None:
-        """`parameters` are those that the text shows, beside those that the options name."""
         self._letters = letters or Letters(limits=limits)
-        self._parameters = {*self._letters.declared, *parameters}
         self._questions, self._is_code = questions or Questions(), is_code
-        self.limits, self.mark, self._constants = limits, mark, constants or {}
+        self.limits, self.mark = limits, mark
         self._worked_out: dict[str, Scalar] = {}
         self._spent = 0
 
@@ -90,32 +87,30 @@ class EntryReader:
                 0, len(text), "can be one entry or two. Put a separator before the sign, or a space after it."
             )
 
-        def meaning(name: Node) -> Form:
-            if name.text in self._constants:
-                return {CONSTANT: self._constants[name.text]}
-            if (plain := plain_name(name.text)) in self._parameters:
-                return {CONSTANT: self._letters.value(plain)}
-            if set(plain) <= self._parameters:
-                return {CONSTANT: reduce(scalars.multiply, map(self._letters.value, plain))}
-            if name.text in IMAGINARY_NAMES:
-                return {CONSTANT: scalars.IMAGINARY}
-            if (number := imaginary_number(name.text)) is not None:
-                return {CONSTANT: number}
-            is_function = re.match(FUNCTIONS, name.text)
-            raise Misread(0, len(text), "needs brackets, as in sqrt(2)." if is_function else NOT_A_NUMBER)
+        source = Source(text, self.limits, letters=self._letters)
+        source.questions, declared = self._questions, self._letters.declared
 
-        text = MODULE.sub(blank, text)
+        def meaning(name: Node) -> Affine | None:
+            if name.text not in declared and set(name.text) <= set(declared):
+                return Affine((), reduce(scalars.multiply, map(self._letters.value, name.text)))
+            if name.text not in declared and builtin(name.text) is None:
+                is_function = FUNCTION.match(name.text)
+                raise Misread(0, len(text), "needs brackets, as in sqrt(2)." if is_function else NOT_A_NUMBER)
+            return None
+
         try:
-            tree = parse(text, self.limits)
+            tree = Notation(defined=(*declared, *IMAGINARY_NAMES))(parse_text(source))
         except Misread as fault:
             raise fault if fault.kind.status != 422 else Misread(0, len(text), NOT_A_NUMBER) from None
+        if any(node.kind in ("relation", "matrix", "range", "string", "member") for node in tree.walk()):
+            raise Misread(0, len(text), NOT_A_NUMBER)
         with scalars.precisely():
-            return Evaluator(self.limits, meaning, self._questions, self._is_code).form(tree)[CONSTANT]
+            return Evaluator(source, meaning=meaning, is_code=self._is_code).scalar(tree)
 
     def offering(self, fault: Misread, cells: Iterable[str]) -> Misread:
         """Offer the letters in the cells as parameters, if a cell was no number."""
         if fault.complaint == NOT_A_NUMBER:
-            names = names_of(" ".join(cell[:100] for cell in islice(cells, CHUNK))) - self._constants.keys()
+            names = names_of(" ".join(cell[:100] for cell in islice(cells, CHUNK)))
             fault.choices = self._letters.offer(name for name in names if is_letter(name, "d"))
         return fault
 
@@ -137,9 +132,6 @@ class EntryReader:
                 except Misread as fault:
                     raise placed(index, self.offering(fault, cells)) from None
             chunks.append(np.array(doubles))
-        return Entries(np.concatenate(chunks).reshape(shape), lambda: exact_array(list(map(self.value, cells)), shape))
-
-
-def exact_array(values: list[Scalar], shape: tuple[int, ...]) -> NDArray[Any] | None:
-    """Return the values as `Entries.written` does."""
-    return None if any(isinstance(value, acb) for value in values) else objects(values, shape)
+        return Entries(
+            np.concatenate(chunks).reshape(shape), lambda: scalars.exact_array(list(map(self.value, cells)), shape)
+        )

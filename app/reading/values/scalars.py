@@ -33,7 +33,7 @@ from app.numbers.rational import (
 )
 from app.reading.lexicon.functions import CIRCULAR
 from app.reading.source import Misread
-from app.reading.values.grammar import Node
+from app.reading.text.tree import Node
 
 Scalar: TypeAlias = Value | acb
 
@@ -174,8 +174,6 @@ def apply(name: str, value: Scalar, node: Node) -> Scalar:
         return school
     if name == "abs":
         return abs(value) if isinstance(value, fmpq) else acb(abs(interval(value)))
-    if name in ("eye", "inv", "transpose"):
-        raise node.fault("is for matrices, but here a number belongs. Write out the number.")
     ball = interval(value)
     if name in ("ln", "log2", "log10"):
         return _bounded(ball.log() if name == "ln" else ball.log() / acb(int(name[3:])).log(), node)

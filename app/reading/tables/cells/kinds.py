@@ -3,9 +3,10 @@
 import re
 from enum import Enum, auto
 
+from app.reading.lexicon.functions import FUNCTIONS
+from app.reading.lexicon.letters import VULGAR
 from app.reading.lexicon.tables import CODES, MONTH, NO_VALUE
 from app.reading.lexicon.units import CURRENCY_SIGNS
-from app.reading.values.grammar import FUNCTIONS, VULGAR
 
 
 class Kind(Enum):

@@ -1,1 +1,0 @@
-"""Equations, scripts and printouts."""

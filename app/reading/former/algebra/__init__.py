@@ -1,1 +1,0 @@
-"""From the tokens of written equations to a system."""

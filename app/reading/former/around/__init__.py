@@ -1,1 +1,0 @@
-"""What stands around the mathematics: labels, comments and sentences."""

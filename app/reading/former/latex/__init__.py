@@ -1,1 +1,0 @@
-"""Turn LaTeX into the plain tokens that it stands for."""

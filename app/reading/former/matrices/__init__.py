@@ -1,1 +1,0 @@
-"""Expressions and equations in named matrices."""

@@ -1,1 +1,0 @@
-"""Statements in any dialect, and what consoles print."""

@@ -1,1 +1,0 @@
-"""From an expression to its value."""

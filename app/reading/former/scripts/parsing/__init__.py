@@ -1,1 +1,0 @@
-"""From tokens to statements, with no value worked out."""

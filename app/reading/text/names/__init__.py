@@ -1,0 +1,1 @@
+"""What the names of equations in numbers stand for: unknowns, constants, parameters or units."""

@@ -1,0 +1,124 @@
+"""Bring the tokens of a written statement to those of the grammar: whole numerals, money, "of", and 2.5 x 10^6."""
+
+import re
+from collections.abc import Set
+from dataclasses import replace
+
+from app.reading.ambiguity import names as questions
+from app.reading.lexicon.letters import SUPERSCRIPTS
+from app.reading.lexicon.units import CURRENCY_CODES, CURRENCY_SIGNS
+from app.reading.source import Source
+from app.reading.text.tokens import OPEN, Line, Token
+
+EXPONENT = re.compile(r"([\d.]+)([eE])([-+]?)(\d+)")
+
+
+def with_whole_numerals(line: Line, commas_list: bool, source: Source) -> Line:
+    """Make one token of 1,5 and of 1 000 000. In brackets, a space parts entries; and so does a comma that lists."""
+    whole: list[Token] = []
+    openers: list[str] = []
+    k = 0
+    while k < len(line):
+        token, k = line.tokens[k], k + 1
+        if token.kind in ("open", "close"):
+            openers[len(openers) - (token.kind == "close") :] = [token.text] * (token.kind == "open")
+        is_free = not openers or openers[-1] == OPEN or not commas_list
+        while token.kind == "number":
+            is_group = re.fullmatch(r"[1-9]\d{0,2}(?:[ ']\d{3})*", token.text) and (is_free or line.text(k) == "'")
+            if line.is_decimal_comma(k) and (is_free or source.decimal == ","):
+                step, mark = 2, ","
+            elif (
+                is_group and line.text(k) == "'" and re.fullmatch(r"\d{3}(\.\d*)?", line.text(k + 1)) and line.clings(k)
+            ):
+                step, mark = 2, "'"
+            elif line.kind(k) == "number" and (
+                (not line.gap(k) and line.text(k)[0].isascii())
+                or (
+                    is_group
+                    and line.gap(k) == 1
+                    and re.fullmatch(r"\d{3}(\.\d*)?", line.text(k))
+                    and line.text(k + 1) != "/"
+                )
+            ):
+                step, mark = 1, " " * line.gap(k)
+            else:
+                break
+            token, k = (
+                replace(token, text=token.text + mark + line.text(k + step - 1), end=line.tokens[k + step - 1].end),
+                k + step,
+            )
+        whole.append(token)
+    return line if len(whole) == len(line) else Line(whole)
+
+
+def as_written(line: Line, names: Set[str], is_short: bool, source: Source) -> Line:
+    """`names` are those of all the equations, which are more than the names if it `is_short` of them."""
+    tokens: list[Token] = []
+    k = 0
+    while k < len(line):
+        token, length = line.tokens[k], _currency_length(line, k)
+        if length:
+            source.ledger.pass_over(*line.span(k, k + length), "markup")
+            tokens += [replace(token, kind="sign", text="-")] * _is_debit(line, k, source)
+        elif token.text == "of":
+            tokens.append(replace(token, kind="sign", text="*"))
+        elif _is_times_ten(line, k):
+            tokens += [
+                replace(token, kind="sign", text="*"),
+                *[replace(token, kind="number", text="10")] * (len(token.text) > 1),
+            ]
+        elif (
+            token.kind == "number"
+            and (found := EXPONENT.fullmatch(token.text))
+            and _is_sum(found, names, is_short, token, source)
+        ):
+            factor, letter, sign, digits = found.groups()
+            pieces = [
+                ("number", factor),
+                *([("word", letter), ("sign", sign), ("number", digits)] if sign else [("word", letter + digits)]),
+            ]
+            tokens += (replace(token, kind=kind, text=text) for kind, text in pieces)  # type: ignore[arg-type]
+        else:
+            tokens.append(token)
+        k += length or 1
+    return Line(tokens)
+
+
+def _currency_length(line: Line, k: int) -> int:
+    """Return the length of a currency beside an amount: $5, 5€, Rs. 5, USD 5, R$ 5."""
+    text = line.text(k)
+    if text in CURRENCY_SIGNS:
+        return int("number" in (line.kind(k - 1), line.kind(k + 1), line.kind(k + 2)))
+    has_sign = line.text(k + 1) == "$" and text.isupper() and not line.gap(k + 1)
+    length = 1 + (has_sign or line.text(k + 1) == ".")
+    return length * ((has_sign or text in CURRENCY_CODES) and line.kind(k + length) == "number")
+
+
+def _is_debit(line: Line, k: int, source: Source) -> bool:
+    """In accounts, ($7.00) is negative."""
+    if line.spelled(k - 2, k) != "=(" or line.text(k + 2) != ")":
+        return False
+    return source.doubt(questions.DEBIT, *line.span(k - 1, k + 3)) == "negative"
+
+
+def _is_times_ten(line: Line, k: int) -> bool:
+    """Tell the x of 2.5 x 10^6 and of 2.5x10^6."""
+    is_spaced = line.text(k) in ("x", "X") and line.text(k + 1) == "10" and line.gap(k) > 0
+    if line.kind(k - 1) != "number" or not (is_spaced or line.text(k) in ("x10", "X10")):
+        return False
+    power = line.spelled(k + 1 + is_spaced, k + 3 + is_spaced)
+    is_square = not is_spaced and re.match(r"(?:\^2|²)(?!\d)", power)  # It may be that of the unknown x10.
+    return power.startswith(("^", "⁻", *SUPERSCRIPTS)) and not is_square
+
+
+def _is_sum(number: re.Match[str], names: Set[str], is_short: bool, token: Token, source: Source) -> bool:
+    """2e+3f holds the number 2000, unless e is an unknown; and so with 3e1."""
+    factor, letter, sign, digits = (part[:20] for part in number.groups())
+    is_missing = is_short and not names.isdisjoint((chr(ord(letter) - 1), chr(ord(letter) + 1)))
+    is_named = (letter in names or is_missing) if sign else letter + digits in names
+    if not (is_named or (not sign and any(re.fullmatch(letter + r"\d+", name) for name in names))):
+        return False
+    question = questions.exponent(
+        f"{factor}*10^{sign}{digits}", f"{factor}*{letter}{sign and f' {sign} '}{digits}", is_named
+    )
+    return source.doubt(question, token.start, token.end) == "terms"

@@ -1,0 +1,176 @@
+"""The values of a script's names. Each is worked out when a question first needs it, and never otherwise."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from app.errors import BadInput
+from app.numbers.rational import ONE
+from app.reading.ambiguity import scripts as questions
+from app.reading.blocks import Block
+from app.reading.letters import Habit, habit, is_letter
+from app.reading.source import Misread
+from app.reading.text.evaluate.affine import Affine
+from app.reading.text.evaluate.brackets import is_literal, literal
+from app.reading.text.evaluate.evaluator import Evaluator
+from app.reading.text.evaluate.indexing import as_declared, assigned
+from app.reading.text.evaluate.shapes import Shapes
+from app.reading.text.script.steps import Script, Step
+from app.reading.text.tree import Node
+
+MOST_HELD = 3
+"""The named matrices together may be this many times the size of the largest that is allowed."""
+
+
+class Values:
+    def __init__(self, script: Script, given: Mapping[str, Affine] | None = None) -> None:
+        self.script, self.source, self.given = script, script.source, dict(given or {})
+        self.found: dict[Step, Affine | Misread] = {}
+        self.used: set[Step] = set()
+        self.tables: list[Block] = []
+        """Those of a text that has no statements."""
+        self._held: dict[str, int] = {}
+
+    def having(self, unknowns: Collection[str], parameters: Collection[str] = ()) -> "Values":
+        """Return the values anew, for some names that have none and are unknown numbers or parameters."""
+        given = {name: Affine((), {name: ONE}) for name in unknowns}
+        given |= {name: Affine((), self.source.letters.value(name)) for name in parameters}
+        other = Values(self.script, self.given | given)
+        other.used = self.used
+        return other if given else self
+
+    def evaluator(self, at: int) -> Evaluator:
+        """Return one for a statement at an index."""
+        script = self.script
+
+        def meaning(node: Node) -> Affine | None:
+            if node.text in self.given:
+                return self.given[node.text]
+            if step := script.setter(node.text, at):
+                return self._named(step, node)
+            if script.setters.get(node.text):
+                raise node.fault(
+                    "is used before it has its value. Define it first, or leave that out to keep a parameter."
+                )
+            return Affine((), self.source.letters.value(node.text)) if node.text in script.passage.symbols else None
+
+        is_code = script.dialect.is_code or (script.passage.has_matrices and "\\begin" not in self.source.text)
+        return Evaluator(
+            self.source,
+            meaning=meaning,
+            is_defined=lambda name: name in script.defined or name in self.given,
+            dialect=script.dialect,
+            is_code=is_code,
+        )
+
+    def value(self, node: Node, at: int) -> Affine:
+        """Work out a whole formula. A small letter that multiplies a matrix in it is a parameter."""
+        evaluator = self.evaluator(at)
+        if is_literal(node):
+            return literal(evaluator, node)
+        for product in (each for each in node.walk() if each.kind == "product" and each.parts[-1].kind != "number"):
+            for name in (each for part in product.parts[:-1] for each in self.script.free_names(part)):
+                if (
+                    is_letter(name.text)
+                    and name.text.islower()
+                    and habit(name.text) is not Habit.UNKNOWN
+                    and name.text not in self.given
+                ):
+                    evaluator.settled[id(name)] = Affine((), self.source.letters.value(name.text))
+        if (shapes := Shapes(evaluator)).is_open(node):
+            shapes.sizes(node)
+            shapes.settle()
+        return evaluator.value(node)
+
+    def block(self, node: Node, at: int) -> Block:
+        evaluator, step = self.evaluator(at), self.script.setter(node.text, at) if node.kind == "name" else None
+        if (bars := step.node if step else node).kind == "bars" and bars.parts[0].kind == "matrix":
+            self.source.doubt(questions.BARS, bars.start, bars.end)
+            self.used |= {step} if step else set()
+            return replace(self.block(bars.parts[0], step.index if step else at), name=node.text * bool(step))
+        evaluator.settled[id(node)] = self.value(node, at)
+        return evaluator.block(node)
+
+    def _named(self, step: Step, name: Node) -> Affine:
+        """Work out what a step needs first, with no recursion, however long the chain."""
+        stack, seen = [step], set[Step]()
+        while stack and step not in self.found:
+            top = stack[-1]
+            if top in self.found:
+                stack.pop()
+            elif top not in seen:
+                seen.add(top)
+                stack += (
+                    each
+                    for read in sorted(top.reads)
+                    if (each := self.script.setter(read, top.index)) and each not in seen
+                )
+            else:
+                self.found[top] = top.statement.line.fault("is defined by itself. Give it a value.")
+                try:
+                    self.found[top] = self._carried_out(top)
+                except Misread as fault:
+                    if fault.kind is not BadInput:
+                        raise
+                    self.found[top] = fault
+        if isinstance(value := self.found[step], Misread):
+            raise value
+        if value.shape and value.is_constant and not value.patch:
+            named = Affine.matrix(self.evaluator(step.index).entries(value, name), name.text)
+            return replace(value, known=named.known)
+        return value
+
+    def _carried_out(self, step: Step) -> Affine:
+        evaluator, name, node = self.evaluator(step.index), step.sets[0], step.node
+        self.used.add(step)
+        if len(step.sets) > 1 and step.kind == "definition" and node.kind != "fault" and step.target:
+            raise node.fault("has several results, which are not worked out. Write x = A\\b, or give each by itself.")
+        if step.kind == "change" and step.target and node.kind != "fault":
+            return assigned(evaluator, evaluator.value(step.target.leaf("name", name)), step.target, node)
+        value = self.value(node, step.index)
+        value = as_declared(evaluator, value, step.target, node) if step.target else value
+        self._held[name] = int(np.prod(value.shape))
+        share = sum(self._held.values()) // MOST_HELD if value.shape else 0
+        self.source.limits.require("max_dense_entries", share, "A third of the named matrices' entries is {}")
+        if step.echo and value.shape and (is_literal(step.echo) or step.echo.kind == "apply"):
+            if not self._is_echo(value, step.echo, step.index):
+                raise step.echo.fault("differs from the matrix that was typed, so that is defined twice. Keep one.")
+        elif (
+            (old := self.script.setter(name, step.index))
+            and old.index < step.index
+            and name not in step.reads
+            and name != "ans"
+        ):
+            return self._replacing(old, step, value)
+        return value
+
+    def _replacing(self, old: Step, step: Step, value: Affine) -> Affine:
+        """A matrix that was never used may be printed again, but not silently replaced."""
+        name = step.sets[0]
+        is_read = any(
+            name in each.reads
+            for each in self.script.steps[old.index + 1 : step.index]
+            if each.kind != "change" and self.script.operation(each.node) != "show" and each.node.kind != "name"
+        )
+        if is_read or not value.shape or not value.is_constant or name not in self.script.matrices:
+            return value
+        try:
+            before = self._named(old, step.node.leaf("name", name))
+        except Misread:
+            return value
+        if not before.shape or not self.evaluator(old.index).entries(before, old.node).dense.any():
+            return value
+        if not self._is_echo(before, step.node, step.index):
+            raise step.statement.line.fault("is defined twice. Keep one definition.", 0, 2)
+        return before
+
+    def _is_echo(self, typed: Affine, printed: Node, at: int) -> bool:
+        """Tell whether a matrix is the one before it, as near as its digits can show."""
+        evaluator, text = self.evaluator(at), self.source.text[printed.start : printed.end]
+        one, other = (evaluator.entries(each, printed).dense for each in (typed, self.value(printed, at)))
+        if one.shape != other.shape and not (1 in one.shape and one.shape == other.shape[::-1]):
+            return False
+        is_rounded = bool(re.search(r"\.\d{3}", text)) and "[" not in text.partition("(")[0] and "{" not in text
+        return bool(np.abs(one.ravel() - other.ravel()).max() <= is_rounded * 1e-3 * max(np.abs(one).max(), 0.1))
