@@ -47,6 +47,11 @@ def test_entries(entry, value):
     assert str(reader.value(entry)) == value if value else reader.double(entry) == pytest.approx(irrational[entry])
 
 
+@pytest.mark.parametrize(("text", "task"), rows("Questions"))
+def test_what_is_found(text, task):
+    assert read(text.replace("⏎", "\n")).tasks == (task,)
+
+
 def test_the_file():
     upload = File("system.json", blocks(INPUT, "json")[0].encode())
     system, _ = read_files(upload, None, Request(), DEFAULT_LIMITS)
