@@ -1,7 +1,7 @@
 """How blocks of numbers become A and b."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import groupby
 from string import digits
 from typing import Any
@@ -14,7 +14,7 @@ from app.options import FOR_SQUARES, OFFERED_TASKS, Task
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.reading.ambiguity import blocks as asked
-from app.reading.ambiguity.asking import Question, Questions
+from app.reading.ambiguity.asking import Questions
 
 
 @dataclass
@@ -34,12 +34,9 @@ class Block:
 
 
 def suited_tasks(matrix: Entries) -> list[Task]:
-    unfit = set[str]()
-    if matrix.shape[0] != matrix.shape[1]:
-        unfit |= set(FOR_SQUARES)
-    if matrix.has_parameters:
-        unfit |= {"qr", "eigenvalues"}
-    return [task for task in OFFERED_TASKS if task not in unfit]
+    unfit = () if matrix.shape[0] == matrix.shape[1] else FOR_SQUARES
+    numeric_only = ("qr", "eigenvalues") if matrix.has_parameters else ()
+    return [task for task in OFFERED_TASKS if task not in (*unfit, *numeric_only)]
 
 
 def task_choices(matrix: Entries) -> tuple[Choice, ...]:
@@ -47,7 +44,7 @@ def task_choices(matrix: Entries) -> tuple[Choice, ...]:
     return tuple(Choice(f"Find the {OFFERED_TASKS[task]}", {"task": task}) for task in suited_tasks(matrix))
 
 
-def augmented(block: Block, loc: Location, questions: Questions | None = None) -> System:
+def augmented(block: Block, loc: Location, questions: Questions) -> System:
     """Read one block as [A | b]."""
     m, width = block.entries.shape
     if not block.entries.is_dense:
@@ -58,33 +55,20 @@ def augmented(block: Block, loc: Location, questions: Questions | None = None) -
         raise BadInput(f"There is only one column, so there is no right-hand side. {remedy}", loc)
     n, warnings = block.split or width - 1, list(block.warnings)
     is_doubtful = block.split is None and m == width and _may_lack_side(block.names) and not warnings
-    if is_doubtful and ask_of_last_column(questions, asked.square(m, task_choices(block.entries)), warnings) == "zero":
+    own = Questions(questions.assume, notices=warnings)
+    if is_doubtful and own.doubt(asked.square(m, task_choices(block.entries))) == "zero":
         return System(block.entries, Entries(np.zeros(m)), column_names(block, m))
-    return System(
-        block.entries.select(lambda values: values[:, :n]),
-        block.entries.select(lambda values: values[:, n] if width == n + 1 else values[:, n:]),
-        column_names(block, n),
-        warnings,
-        headings=block.names
-        if block.names and block.split is None and len(block.names) == width and all(block.names)
-        else [],
-    )
+    a = block.entries.select(lambda values: values[:, :n])
+    b = block.entries.select(lambda values: values[:, n] if width == n + 1 else values[:, n:])
+    names = block.names or []
+    is_headed = block.split is None and len(names) == width and all(names)
+    return System(a, b, column_names(block, n), warnings, headings=names if is_headed else [])
 
 
 def _may_lack_side(names: list[str] | None) -> bool:
     """Tell whether nothing marks the last column as b: it has no name, or one like the others, as in x, y, z."""
     stems = {name.rstrip(digits) for name in names or ()}
     return not names or names == ["x", "y", "z"] or (len(stems) == 1 and all(names))
-
-
-def ask_of_last_column(questions: Questions | None, question: Question, warnings: list[Notice]) -> str:
-    """Ask where b is, under the warning `last_column_is_b`. With no `questions` no answer could arrive."""
-    own = Questions(questions.assume if questions else ())
-    reading = own.doubt(question)
-    warnings += [
-        replace(each, code="last_column_is_b", choices=each.choices if questions else ()) for each in own.notices
-    ]
-    return reading
 
 
 def paired(a: Block, b: Block, loc: Location, questions: Questions | None = None) -> System:
@@ -112,7 +96,7 @@ def _order_by_labels(a: Block, b: Block, questions: Questions) -> list[int] | No
     return [places[label] for label in a.labels] if questions.doubt(asked.ORDER) == "labels" else None
 
 
-def joined(blocks: list[Block], loc: Location, questions: Questions | None = None) -> System:
+def joined(blocks: list[Block], loc: Location, questions: Questions) -> System:
     return augmented(blocks[0], loc, questions) if len(blocks) == 1 else paired(blocks[0], blocks[1], loc, questions)
 
 
@@ -120,11 +104,8 @@ def stacked(blocks: list[Block]) -> list[Block]:
     """Join rows that each came in their own brackets, as long as they are alike."""
     if any(block.entries.shape[0] > 1 for block in blocks):
         return blocks
-    return [_stack(list(rows)) for _, rows in groupby(blocks, lambda block: (block.entries.shape, block.split))]
-
-
-def _stack(rows: list[Block]) -> Block:
-    return Block(stacked_entries([row.entries for row in rows]), rows[0].split)
+    alike = groupby(blocks, lambda block: (block.entries.shape, block.split))
+    return [Block(stacked_entries([row.entries for row in rows]), split) for (_, split), rows in alike]
 
 
 def stacked_entries(parts: Sequence[Entries], axis: int = 0) -> Entries:

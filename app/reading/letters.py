@@ -25,11 +25,10 @@ class Habit(IntEnum):
     PARAMETER = 2
 
 
-HABITS = {Habit.UNKNOWN: USUAL_UNKNOWN, Habit.PARAMETER: SURE_PARAMETER}
-
-
 def habit(name: str) -> Habit:
-    return next((each for each, names in HABITS.items() if names.fullmatch(name.translate(LATIN))), Habit.EITHER)
+    if USUAL_UNKNOWN.fullmatch(latin := name.translate(LATIN)):
+        return Habit.UNKNOWN
+    return Habit.PARAMETER if SURE_PARAMETER.fullmatch(latin) else Habit.EITHER
 
 
 def is_letter(name: str, beside: Collection[str] = ()) -> bool:

@@ -14,10 +14,8 @@ from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
-from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import task_choices
 from app.reading.files.json_arrays import ArrayReader
-from app.reading.letters import Letters
 from app.reading.lexicon.letters import NAME, plain_name
 from app.reading.parameters import letters_in
 from app.reading.skipped import skipped_in
@@ -74,46 +72,35 @@ class Request(Options):
         if self.text is not None and given == ["text"]:
             return read_sent(self.text, self, limits)
         letters = letters_in(self, limits)
-        return finished(self._read(given, limits, letters), letters, self)
-
-    def _read(self, given: list[str], limits: Limits, letters: Letters) -> Problem:
         require_no_model(self)
         if given in (["a", "b"], ["a"]):
-            return self._system(limits, letters)
-        if given == ["equation", "matrices"]:
-            return self._equation(limits, letters)
-        have = (
-            f"The request has {' and '.join(given)}" + " alone" * (len(given) == 1) if given else "No system was sent"
-        )
-        missing = {"b": "a", "equation": "matrices", "matrices": "equation"}.get("".join(given))
-        raise BadInput(
-            f"{have}. Give a and b, or a and a task, or text, or equation and matrices.",
-            (missing,) if missing else (),
-            "missing",
-        )
+            return finished(self._system(Source("", limits, self, ("a",), letters=letters)), letters, self)
+        if self.equation is not None and given == ["equation", "matrices"]:
+            source = Source(tidy(self.equation), limits, self, ("equation",), letters=letters)
+            return finished(self._equation(source), letters, self)
+        have = f"The request has {' and '.join(given)}{' alone' * (len(given) == 1)}" if given else "No system was sent"
+        missing = {"b": ("a",), "equation": ("matrices",), "matrices": ("equation",)}.get("".join(given), ())
+        raise BadInput(f"{have}. Give a and b, or a and a task, or text, or equation and matrices.", missing, "missing")
 
-    def _system(self, limits: Limits, letters: Letters) -> System | MatrixProblem:
-        questions = Questions(self.assume, ("a",))
-        a = ArrayReader("a", ("a",), limits, self.decimal, questions, letters).read(self.a)
+    def _system(self, source: Source) -> System | MatrixProblem:
+        a = ArrayReader("a", ("a",), source).read(self.a)
         if len(a.shape) == 1:
             raise BadInput("a is a flat list. Give a list of rows, as in [[1, 2], [3, 4]].", ("a",))
         if self.b is None and self.task:
-            return MatrixProblem(a, (self.task,), warnings=questions.notices)
+            return MatrixProblem(a, (self.task,), warnings=source.notices)
         if self.b is None:
             message = "The request has a alone. Give b as well, or a task to do on a."
             raise BadInput(message, ("b",), "missing", task_choices(a))
-        b = ArrayReader("b", ("b",), limits, self.decimal, questions, letters).read(self.b)
-        limits.require_dense(b.shape[0], b.shape[-1] if len(b.shape) == 2 else 1, "b")
-        return System(a, b, warnings=questions.notices)
+        b = ArrayReader("b", ("b",), source).read(self.b)
+        source.limits.require_dense(b.shape[0], b.shape[-1] if len(b.shape) == 2 else 1, "b")
+        return System(a, b, warnings=source.notices)
 
-    def _equation(self, limits: Limits, letters: Letters) -> MatrixEquation:
-        assert self.equation is not None and self.matrices is not None
-        source = Source(tidy(self.equation), limits, self, ("equation",), letters=letters)
+    def _equation(self, source: Source) -> MatrixEquation:
         matrices, has_vector = {}, False
-        for name, value in self.matrices.items():
+        for name, value in (self.matrices or {}).items():
             if len(name) > 40 or not re.fullmatch(NAME, name):
                 raise BadInput(f"{quote(name)} cannot name a matrix. Use letters, as in A or B2.", ("matrices",))
-            reader = ArrayReader(name, ("matrices", name), limits, self.decimal, source.questions, letters)
+            reader = ArrayReader(name, ("matrices", name), source)
             matrix = value if isinstance(value, Entries) else reader.read(value)
             has_vector |= len(matrix.shape) == 1
             matrices[plain_name(name)] = as_matrix(matrix)

@@ -36,23 +36,19 @@ _PLAIN = {char: plain for plain, chars in LOOKALIKES.items() for char in chars}
 MOST_QUOTED_NOTES = 5
 
 
+@dataclass(eq=False)
 class Misread(Exception):
     """A fault in the characters start to end. `complaint` goes on from a quotation of them."""
 
-    def __init__(
-        self,
-        start: int,
-        end: int,
-        complaint: str,
-        kind: type[GivensError] = BadInput,
-        code: str = "",
-        choices: tuple[Choice, ...] = (),
-    ):
-        self.start, self.end, self.complaint = start, end, complaint
-        self.kind, self.code, self.choices = kind, code, choices
+    start: int
+    end: int
+    complaint: str
+    kind: type[GivensError] = BadInput
+    code: str = ""
+    choices: tuple[Choice, ...] = ()
 
     def at(self, start: int, end: int) -> "Misread":
-        return Misread(start, end, self.complaint, self.kind, self.code, self.choices)
+        return replace(self, start=start, end=end)
 
     def moved(self, offset: int) -> "Misread":
         return self.at(self.start + offset, self.end + offset)
@@ -90,10 +86,8 @@ def blank(match: re.Match[str]) -> str:
 
 
 def lines_of(text: str, start: int = 0) -> Iterator[tuple[int, str]]:
-    """Yield each line with its offset."""
-    for line in text.split("\n"):
-        yield start, line
-        start += len(line) + 1
+    """Yield each line with its offset. A long text is split only as far as it is read."""
+    return ((start + line.start(), line[0]) for line in re.finditer(r"(?m)^.*", text))
 
 
 @dataclass
@@ -109,6 +103,8 @@ class Source:
     notices: list[Notice] = field(default_factory=list)
     letters: Letters = field(default_factory=Letters)
     ledger: Ledger = field(default_factory=Ledger)
+    is_half: bool = False
+    """It is a file that holds A alone or b alone."""
 
     def __post_init__(self) -> None:
         self.questions = Questions(self.options.assume, self.loc, self.notices)
@@ -141,9 +137,10 @@ class Source:
 
     def doubt(self, question: Question, start: int, end: int) -> str:
         """Ask about the characters start to end, and return the reading to go on with."""
-        if (chosen := self.questions.settled(question.topic)) in question.readings:
-            return str(chosen)
-        return self.questions.doubt(question, f"{self.place(start)}: {quote(self.text[start:end])}")
+        if (chosen := self.questions.chosen(question)) is not None:
+            return chosen
+        piece = quote(self.text[start:end]) if start < end else "this"
+        return self.questions.doubt(question, f"{self.place(start)}: {piece}")
 
     def skip(self, start: int, end: int, is_listed: bool = True) -> None:
         """Tell the user that a title or a note was passed over. Unless it `is_listed`, the ledger has it already."""

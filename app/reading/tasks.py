@@ -15,10 +15,9 @@ from app.reading.ambiguity import blocks as asked
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block, column_names, joined
 from app.reading.letters import Letters
+from app.reading.lexicon.tables import NUMBERED_SIDE
 from app.reading.parameters import with_parameters
 from app.reading.source import Source
-
-SIDE = re.compile(r"b_?\d*|rhs")
 
 
 def posed(
@@ -37,13 +36,13 @@ def posed(
 
 def is_side(block: Block) -> bool:
     """Tell whether a block beside another is plainly its right-hand side."""
-    return 1 in block.entries.shape or bool(SIDE.fullmatch(block.name))
+    return 1 in block.entries.shape or bool(NUMBERED_SIDE.fullmatch(block.name))
 
 
 def _holds_side(block: Block, source: Source) -> bool:
     """Ask about a last column that is headed as b, where the others are not a's."""
     *others, last = [name.lower() for name in block.names or [""]]
-    if not others or not SIDE.fullmatch(last) or any(re.fullmatch(r"[ab]_?\d*", name) for name in others):
+    if not others or not NUMBERED_SIDE.fullmatch(last) or any(re.fullmatch(r"[ab]_?\d*", name) for name in others):
         return False
     return source.questions.doubt(asked.headed_side(last)) == "last"
 
@@ -67,12 +66,10 @@ def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
     if not options.task:
         return problem
     if isinstance(problem, Regression):
-        choices = [Choice("Fit the model", {"task": None})]
+        task, choices = TASK_NAMES[options.task], [Choice("Fit the model", {"task": None})]
         if options.model:
-            choices.append(
-                Choice(f"Find the {TASK_NAMES[options.task]} of the table", {"model": None, "weights": None})
-            )
-        message = f"A model asks for a fit, and the task for the {TASK_NAMES[options.task]} of a matrix. Keep one."
+            choices.append(Choice(f"Find the {task} of the table", {"model": None, "weights": None}))
+        message = f"A model asks for a fit, and the task for the {task} of a matrix. Keep one."
         raise BadInput(message, ("task",), choices=tuple(choices))
     if isinstance(problem, MatrixEquation):
         return _of_equation(problem, options.task, Questions(options.assume, ("task",)), limits)

@@ -6,6 +6,7 @@ A question has a topic and named readings. Its choices add `topic=reading` to th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import ClassVar, Self
 
 from app.errors import BadInput, Choice, Location, Notice
 
@@ -27,6 +28,17 @@ class Question:
     """Choices that set other options."""
     code: str = "ambiguous"
     """Of the warning or the refusal."""
+    is_per_file: ClassVar[bool] = False
+    """Whether the file for b has a topic of its own."""
+
+    @classmethod
+    def warning(cls, topic: str, doubt: str, readings: dict[str, str], *more: Choice) -> Self:
+        """Return a question whose first reading is the usual one."""
+        return cls(topic, doubt, readings, next(iter(readings)), more)
+
+
+class TableQuestion(Question):
+    is_per_file = True
 
 
 @dataclass
@@ -43,10 +55,17 @@ class Questions:
         """Return the reading that was chosen, or that is already in use under a warning."""
         return self._settled.get(topic)
 
+    def topic(self, question: Question) -> str:
+        return f"{question.topic}:b" if question.is_per_file and self.loc == ("b",) else question.topic
+
+    def chosen(self, question: Question) -> str | None:
+        """Return the settled reading, if it is one of this question's."""
+        return reading if (reading := self.settled(self.topic(question))) in question.readings else None
+
     def choices(self, question: Question) -> tuple[Choice, ...]:
-        others = [each for each in self.assume if each.rpartition("=")[0] != question.topic]
-        readings = question.readings.items()
-        own = (Choice(label, {"assume": [*others, f"{question.topic}={name}"]}) for name, label in readings)
+        topic = self.topic(question)
+        others = [each for each in self.assume if each.rpartition("=")[0] != topic]
+        own = (Choice(label, {"assume": [*others, f"{topic}={name}"]}) for name, label in question.readings.items())
         return *own, *question.more
 
     def doubt(self, question: Question, subject: str = "") -> str:
@@ -54,13 +73,13 @@ class Questions:
 
         A topic is asked once, so one that concerns a single name or row holds it, as in `unit:mA`.
         """
-        if (chosen := self.settled(question.topic)) in question.readings:
-            return str(chosen)
+        if (chosen := self.chosen(question)) is not None:
+            return chosen
         notice = Notice(question.code, f"{subject} {question.doubt}".lstrip(), self.choices(question))
         has_room = sum(each.code == question.code for each in self.notices) < MOST_QUESTIONS
         if question.usual is None or (notice.is_question and not has_room):
             raise BadInput(notice.message, self.loc, notice.code, notice.choices)
         if has_room and notice not in self.notices:
             self.notices.append(notice)
-        self._settled[question.topic] = question.usual
+        self._settled[self.topic(question)] = question.usual
         return question.usual

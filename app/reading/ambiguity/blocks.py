@@ -17,12 +17,12 @@ def square(size: int, tasks: tuple[Choice, ...]) -> Question:
         "If the whole block is A, add b after a | in each row, or choose what to find."
     )
     readings = {"last": "The last column is b", "zero": "The whole block is A, and b is zero"}
-    return Question("b", doubt, readings, "last", tasks)
+    return Question("b", doubt, readings, "last", tasks, "last_column_is_b")
 
 
 def headed_side(name: str) -> Question:
     doubt = f"The last column was read as part of the matrix, but its heading {quote(name)} may name a right side."
-    return Question("whole", doubt, {"whole": "It is part of the matrix", "last": "It is the right-hand side"}, "whole")
+    return Question.warning("whole", doubt, {"whole": "It is part of the matrix", "last": "It is the right-hand side"})
 
 
 def which_matrix(names: list[str], task: Task, may_be_system: bool) -> Question:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from app.errors import quote
-from app.reading.ambiguity.asking import Question
+from app.reading.ambiguity.asking import Question, TableQuestion
 
 
 def hidden(what: str) -> Question:
     """`what` is "row" or "column"."""
     readings = {"keep": f"Keep the hidden {what}s", "drop": f"Leave the hidden {what}s out"}
-    return Question(f"hidden-{what}s", f"is in a hidden {what}, which was read like the others.", readings, "keep")
+    return TableQuestion(f"hidden-{what}s", f"is in a hidden {what}, which was read like the others.", readings, "keep")
 
 
 def which_sheet(field: str | int, names: Sequence[str], may_be_both: bool) -> Question:

@@ -8,37 +8,34 @@ NO_HEADER = Question(
     "A model needs a table whose first row names its columns. Add a row such as x,y above the numbers.",
     {"xy": "The columns are x, y", "yx": "The columns are y, x"},
 )
-TOTAL = Question(
-    "total", "was left out as a summary of the rows.", {"drop": "Leave it out", "keep": "It is a row of data"}, "drop"
+TOTAL = Question.warning(
+    "total", "was left out as a summary of the rows.", {"drop": "Leave it out", "keep": "It is a row of data"}
 )
-SUMMARY = Question(
+SUMMARY = Question.warning(
     "summary",
     "was read as a row of data, but it may only sum up the other rows.",
     {"keep": "It is a row of data", "drop": "Leave it out"},
-    "keep",
 )
-MISSING_CODE = Question(
+MISSING_CODE = Question.warning(
     "codes",
     "was read as it stands, but its large negative number may be a code for a missing value.",
     {"numbers": "It is a measurement", "drop": "Leave out rows with such a code"},
-    "numbers",
 )
-ERROR_OR_CONSTANT = Question(
+ERROR_OR_CONSTANT = Question.warning(
     "error-term",
     "was read as an unknown constant, but it may stand for the scatter of the data.",
     {"constant": "It is an unknown", "scatter": "Leave it out"},
-    "constant",
 )
 
 
 def other_case(name: str, column: str) -> Question:
     doubt = f"was read as an unknown, but differs from the column {column} only by case. Check it."
-    return Question(f"unknown:{name}", doubt, {"yes": "It is an unknown"}, "yes")
+    return Question.warning(f"unknown:{name}", doubt, {"yes": "It is an unknown"})
 
 
 def second_column(name: str, own: str) -> Question:
     doubt = f"is a second column {name}, and the model took the first. For this one, write {own}."
-    return Question(f"column:{name}", doubt, {"first": "Take the first"}, "first")
+    return Question.warning(f"column:{name}", doubt, {"first": "Take the first"})
 
 
 def missing_value(is_empty: bool) -> Question:
@@ -65,4 +62,4 @@ def points_or_equations(x: str, y: str, models: dict[str, str]) -> Question:
         f"If they are measured points, fit a model such as {models['Line']}."
     )
     fits = tuple(Choice(f"Fit {model}", {"model": model}) for model in models.values())
-    return Question("points", doubt, {"equations": f"Solve for {x} alone"}, "equations", fits)
+    return Question.warning("points", doubt, {"equations": f"Solve for {x} alone"}, *fits)

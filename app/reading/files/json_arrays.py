@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -18,10 +19,9 @@ from app.limits import Limits
 from app.numbers.matrices import objects
 from app.numbers.rational import as_written
 from app.problem.entries import Entries, sparse_entries
-from app.reading.ambiguity.asking import Questions
-from app.reading.letters import Letters
-from app.reading.source import Mark, Misread, tidy
+from app.reading.source import Misread, Source, tidy
 from app.reading.values import scalars
+from app.reading.values.bulk import may_underflow
 from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
@@ -33,9 +33,8 @@ AN_ENTRY = 'Give a number, a string such as "2/3", or {"re": 1, "im": 2}.'
 def decode(body: bytes, limits: Limits) -> Any:
     """Parse JSON. Long numbers keep their digits, and a number too small for doubles is not taken for zero."""
     _require_few_values(body, limits)
-    may_vanish = b"0" * 200 in body or any(pattern.search(body) for pattern in TINY_EXPONENTS)
     may_be_exact = body.count(b",") <= 6 * limits.auto_exact_entries or b'"exact"' in body
-    needs_care = may_vanish or (may_be_exact and LONG_NUMBER.search(body))
+    needs_care = may_underflow(body) or (may_be_exact and LONG_NUMBER.search(body))
     try:
         return (CAREFUL if needs_care else QUICK).decode(body.removeprefix(b"\xef\xbb\xbf"))
     except msgspec.ValidationError as error:
@@ -71,48 +70,40 @@ def _careful_float(text: str) -> float | Decimal:
 
 DIGITS_OF_A_DOUBLE = 17
 LONG_NUMBER = re.compile(rb"[1-9](?:\.?\d){%d}" % DIGITS_OF_A_DOUBLE)
-TINY_EXPONENTS = [re.compile(letter + rb"-0*[1-9]\d\d") for letter in (b"e", b"E")]
 QUICK, CAREFUL = msgspec.json.Decoder(), msgspec.json.Decoder(float_hook=_careful_float)
 
 
+@dataclass
 class ArrayReader:
     """Reads the matrix or the vector that is called `name` and stands at `loc`."""
 
-    def __init__(
-        self,
-        name: str,
-        loc: Location,
-        limits: Limits,
-        decimal: Mark | None = None,
-        questions: Questions | None = None,
-        letters: Letters | None = None,
-    ) -> None:
-        self._questions, self._letters = questions, letters
-        self._name, self._loc, self._limits, self._decimal = name, loc, limits, decimal
+    name: str
+    loc: Location
+    source: Source
 
     def read(self, value: Any) -> Entries:
         """Return a matrix for rows or a sparse object, and a vector for a flat list."""
         if isinstance(value, dict) and "shape" in value:
             return self._sparse(value)
         if not isinstance(value, list) or not value or value[0] == []:
-            raise BadInput(f"{self._name} is empty or is not a list. Give rows, as in [[1, 2], [3, 4]].", self._loc)
+            raise BadInput(f"{self.name} is empty or is not a list. Give rows, as in [[1, 2], [3, 4]].", self.loc)
         if not isinstance(value[0], list):
-            self._limits.require_dense(len(value), 1, self._name)
-            return self._entries([value], (len(value),), self._loc)
+            self.source.limits.require_dense(len(value), 1, self.name)
+            return self._entries([value], (len(value),), self.loc)
         width = len(value[0])
-        self._limits.require_dense(len(value), width, self._name)
+        self.source.limits.require_dense(len(value), width, self.name)
         for i, row in enumerate(value):
             if not isinstance(row, list) or len(row) != width:
                 have = f"has {counted(len(row), 'entry', 'entries')}" if isinstance(row, list) else "is not a list"
-                remedy = f"Give every row of {self._name} the same number of entries, with 0 for a missing term."
-                raise BadInput(f"Row {i + 1} {have}, but row 1 has {width}. {remedy}", (*self._loc, i), "ragged")
-        return self._entries(value, (len(value), width), self._loc)
+                remedy = f"Give every row of {self.name} the same number of entries, with 0 for a missing term."
+                raise BadInput(f"Row {i + 1} {have}, but row 1 has {width}. {remedy}", (*self.loc, i), "ragged")
+        return self._entries(value, (len(value), width), self.loc)
 
     def _entries(self, rows: list[list[Any]], shape: tuple[int, ...], loc: Location) -> Entries:
         def placed(index: int, fault: Misread, text: str = "") -> GivensError:
             at = divmod(index, shape[1]) if len(shape) == 2 else (index,)
             place = f"Row {at[0] + 1}, column {at[1] + 1}" if len(at) == 2 else f"Entry {index + 1}"
-            return fault.refusal(f"{place} of {self._name}", text or cells[index], (*loc, *at))
+            return fault.refusal(f"{place} of {self.name}", text or cells[index], (*loc, *at))
 
         kinds = set(map(type, chain.from_iterable(rows)))
         if kinds <= NUMBERS:
@@ -121,8 +112,8 @@ class ArrayReader:
                 exactly = fmpq if kinds == {int} else as_written
                 return Entries(doubles, lambda: objects(map(exactly, chain.from_iterable(rows)), shape))
         cells = [tidy(cell) if isinstance(cell, str) else cell for cell in chain.from_iterable(rows)]
-        mark = self._decimal or evidence(cell for cell in cells if isinstance(cell, str))
-        reader = EntryReader(self._limits, mark, questions=self._questions, letters=self._letters)
+        mark = self.source.decimal or evidence(cell for cell in cells if isinstance(cell, str))
+        reader = EntryReader(self.source.limits, mark, questions=self.source.questions, letters=self.source.letters)
         if kinds == {str}:
             return reader.matrix(cells, shape, placed)
         values = []
@@ -133,33 +124,31 @@ class ArrayReader:
                 shown = cell if isinstance(cell, str) else msgspec.json.encode(_head(cell)).decode()
                 fault = reader.offering(fault, (each for each in cells if isinstance(each, str)))
                 raise placed(index, fault.at(0, len(shown)), shown or " ") from None
-        return Entries(
-            np.array(values).reshape(shape), lambda: scalars.exact_array([_value(c, reader) for c in cells], shape)
-        )
+        rounded = np.array(values).reshape(shape)
+        return Entries(rounded, lambda: scalars.exact_array([_value(cell, reader) for cell in cells], shape))
 
     def _sparse(self, value: dict[str, Any]) -> Entries:
         form = '{"shape": [m, n], "rows": [...], "cols": [...], "values": [...]}'
         if value.keys() != {"shape", "rows", "cols", "values"} or not all(isinstance(v, list) for v in value.values()):
-            raise BadInput(f"The sparse matrix {self._name} must have exactly the form {form}.", self._loc)
+            raise BadInput(f"The sparse matrix {self.name} must have exactly the form {form}.", self.loc)
         shape, count = value["shape"], len(value["values"])
         if len(shape) != 2 or set(map(type, shape)) != {int} or min(shape) < 1:
-            raise BadInput(f"The shape of {self._name} must be two whole numbers above 0.", (*self._loc, "shape"))
-        self._limits.require_sparse(shape[0], shape[1], count)
-        rows, columns = (
-            self._indices(value[key], size, count, key) for key, size in zip(("rows", "cols"), shape, strict=True)
-        )
-        values = self._entries([value["values"]], (count,), (*self._loc, "values"))
+            raise BadInput(f"The shape of {self.name} must be two whole numbers above 0.", (*self.loc, "shape"))
+        self.source.limits.require_sparse(shape[0], shape[1], count)
+        rows = self._indices(value["rows"], shape[0], count, "rows")
+        columns = self._indices(value["cols"], shape[1], count, "cols")
+        values = self._entries([value["values"]], (count,), (*self.loc, "values"))
         return sparse_entries(values, rows, columns, (shape[0], shape[1]))
 
     def _indices(self, given: list[Any], size: int, count: int, key: str) -> NDArray[Any]:
         if len(given) != count:
             have = f"{counted(len(given), 'index', 'indices')} for {counted(count, 'value')}"
-            raise BadInput(f"{key} of {self._name} has {have}. Give one for each value.", (*self._loc, key))
+            raise BadInput(f"{key} of {self.name} has {have}. Give one for each value.", (*self.loc, key))
         if not given or (set(map(type, given)) == {int} and min(given) >= 0 and max(given) < size):
             return np.array(given, np.int32)
         at = next(k for k, index in enumerate(given) if type(index) is not int or not 0 <= index < size)
-        message = f"Entry {at + 1} of {key} in {self._name} is no index. Give a whole number from 0 to {size - 1}."
-        raise BadInput(message, (*self._loc, key, at))
+        message = f"Entry {at + 1} of {key} in {self.name} is no index. Give a whole number from 0 to {size - 1}."
+        raise BadInput(message, (*self.loc, key, at))
 
 
 def _head(cell: Any) -> Any:

@@ -3,11 +3,8 @@
 SciPy's reader gives only doubles, but exact answers need the decimals as they were written.
 """
 
-import io
 import re
-import warnings
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +16,8 @@ from app.numbers.matrices import objects
 from app.numbers.rational import Gaussian, conjugate
 from app.problem.entries import Entries, sparse_entries
 from app.reading.source import Misread, Source
-from app.reading.values.entry import DECIMAL, EntryReader, may_underflow
+from app.reading.values.bulk import loaded, may_underflow
+from app.reading.values.entry import DECIMAL, EntryReader
 
 BANNER = re.compile(r"\s*%%?MatrixMarket\b(.*)", re.IGNORECASE)
 LINE = re.compile(r"^[ \t]*([^%\s][^%\n]*)", re.MULTILINE)
@@ -61,9 +59,12 @@ def read_market(source: Source) -> Entries:
             values = values.select(lambda given: np.concatenate([given, _mirror(given[mirrored], header.symmetry)]))
     if header.is_sparse:
         source.limits.require_sparse(*header.shape, len(rows))
-        return sparse_entries(values, rows, columns, header.shape)
     placed = sparse_entries(values, rows, columns, header.shape)
-    return Entries(placed.dense, placed.written)
+    return placed if header.is_sparse else Entries(placed.dense, placed.written)
+
+
+def _fault(line: re.Match[str], complaint: str) -> Misread:
+    return Misread(*line.span(1), complaint)
 
 
 def _header(source: Source) -> Header:
@@ -73,21 +74,19 @@ def _header(source: Source) -> Header:
     words = banner[1].lower().split()
     for word, allowed in zip([*words, "", "", "", ""], WORDS, strict=False):
         if word not in allowed or len(words) > 4:
-            raise Misread(
-                *banner.span(1), f"needs four words, with one of {', '.join(allowed)}. Write, say, {EXAMPLE}."
-            )
+            raise _fault(banner, f"needs four words, with one of {', '.join(allowed)}. Write, say, {EXAMPLE}.")
     kind, layout, field, symmetry = words
     is_sparse, dimensions = layout == "coordinate", 1 if kind == "vector" else 2
     sizes = LINE.search(text, banner.end())
     if not sizes or not re.fullmatch(rf"(\d{{1,30}}\s+){{{dimensions + is_sparse}}}", sizes[1] + " "):
         wanted = ", ".join(["rows", "columns"][:dimensions] + ["entries"] * is_sparse)
-        raise Misread(*(sizes or banner).span(1), f"does not give the size. Follow the banner with: {wanted}.")
+        raise _fault((sizes or banner), f"does not give the size. Follow the banner with: {wanted}.")
     numbers = [int(word) for word in sizes[1].split()]
     m, n = numbers[0], numbers[1] if dimensions == 2 else 1
     if not m or not n or (field == "pattern" and not is_sparse):
-        raise Misread(*sizes.span(1), "declares a matrix without entries. Give at least one row and one column.")
+        raise _fault(sizes, "declares a matrix without entries. Give at least one row and one column.")
     if symmetry != "general" and (m != n or kind == "vector"):
-        raise Misread(*sizes.span(1), f"is not the size of a square matrix, so it cannot be {symmetry}. Write general.")
+        raise _fault(sizes, f"is not the size of a square matrix, so it cannot be {symmetry}. Write general.")
     if is_sparse:
         source.limits.require_sparse(m, n, numbers[-1])
     else:
@@ -103,52 +102,48 @@ def _lines(header: Header, source: Source) -> Iterator[re.Match[str]]:
 
 def _table(header: Header, source: Source) -> NDArray[Any]:
     """Return the numbers, one row for each line."""
-    body = source.text[header.sizes.end() :]
-    with suppress(ValueError), warnings.catch_warnings(action="ignore"):
-        data = body.encode().translate(bytes.maketrans(b"dD", b"ee"))
-        table = np.loadtxt(io.BytesIO(data), comments="%", ndmin=2, max_rows=min(header.count, len(data)) + 1)
+    data = source.text[header.sizes.end() :].encode(errors="replace").translate(bytes.maketrans(b"dD", b"ee"))
+    if (table := loaded(data, comments="%", max_rows=min(header.count, len(data)) + 1)) is not None:
         whole = table if "integer" in header.field else table[:, : header.indices]
         is_sound = table.shape == (header.count, header.width) and np.isfinite(table).all() and not (whole % 1).any()
-        if is_sound and (table.all() or not may_underflow(body)):
+        if is_sound and (table.all() or not may_underflow(data)):
             return table
     reader, rows = EntryReader(source.limits, "."), list[list[float]]()
     for line in _lines(header, source):
         if len(rows) == header.count:
-            raise Misread(
-                *line.span(1), f"is past the {header.count:,} entries that the file declares. Mend the count."
-            )
+            raise _fault(line, f"is past the {header.count:,} entries that the file declares. Mend the count.")
         rows.append(_numbers(header, line, reader))
     if len(rows) < header.count:
         have = f"{counted(header.count, 'entry', 'entries')}, but the file has {len(rows):,}"
-        raise Misread(*header.sizes.span(1), f"declares {have}. Check that the file is whole.")
+        raise _fault(header.sizes, f"declares {have}. Check that the file is whole.")
     return np.array(rows).reshape(header.count, header.width)
 
 
 def _numbers(header: Header, line: re.Match[str], reader: EntryReader) -> list[float]:
     words = line[1].lower().replace("d", "e").split()
     if len(words) != header.width or not all(map(DECIMAL.fullmatch, words)):
-        raise Misread(*line.span(1), f"is not a line of {counted(header.width, 'finite number')}. Mend it.")
+        raise _fault(line, f"is not a line of {counted(header.width, 'finite number')}. Mend it.")
     try:
         numbers = [reader.double(word).real for word in words]
     except Misread as fault:
-        raise Misread(*line.span(1), fault.complaint, fault.kind) from None
+        raise fault.at(*line.span(1)) from None
     if any(number % 1 for number in (numbers if "integer" in header.field else numbers[: header.indices])):
-        raise Misread(*line.span(1), "has a fraction where an integer belongs. Mend it, or declare the field real.")
+        raise _fault(line, "has a fraction where an integer belongs. Mend it, or declare the field real.")
     return numbers
 
 
 def _places(header: Header, table: NDArray[Any], source: Source) -> tuple[NDArray[Any], NDArray[Any]]:
     m, n = header.shape
-    if not header.is_sparse and header.symmetry == "general":
-        columns, rows = np.divmod(np.arange(m * n, dtype=np.int32), m)
-        return rows, columns
-    if not header.is_sparse:
-        columns, rows = np.triu_indices(n, int(header.symmetry == "skew-symmetric"))
+    if not header.is_sparse:  # The entries go down each column.
+        if header.symmetry == "general":
+            columns, rows = np.divmod(np.arange(m * n, dtype=np.int32), m)
+        else:
+            columns, rows = np.triu_indices(n, int(header.symmetry == "skew-symmetric"))
         return rows, columns
     places = table[:, : header.indices]
     for wrong in np.flatnonzero(((places < 1) | (places > header.shape[: header.indices])).any(axis=1))[:1]:
         line = next(line for k, line in enumerate(_lines(header, source)) if k == wrong)
-        raise Misread(*line.span(1), f"lies outside the {m:,} by {n:,} matrix. Indices count from 1.")
+        raise _fault(line, f"lies outside the {m:,} by {n:,} matrix. Indices count from 1.")
     rows = places[:, 0].astype(np.int32) - 1
     return rows, places[:, 1].astype(np.int32) - 1 if header.indices == 2 else np.zeros_like(rows)
 
@@ -171,14 +166,10 @@ def _values(header: Header, table: NDArray[Any], source: Source) -> Entries:
 def _require_one_triangle(header: Header, rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any]) -> None:
     n, diagonal = np.int64(header.shape[1]), values[rows == columns]
     if (diagonal != _mirror(diagonal, header.symmetry)).any():
-        raise Misread(
-            *header.sizes.span(1), f"is followed by a diagonal that cannot be {header.symmetry}. Write general."
-        )
+        raise _fault(header.sizes, f"is followed by a diagonal that cannot be {header.symmetry}. Write general.")
     if np.isin((columns * n + rows)[rows < columns], (rows * n + columns)[rows > columns]).any():
-        complaint = (
-            f"is followed by entries in both triangles of a {header.symmetry} matrix. Keep one, or write general."
-        )
-        raise Misread(*header.sizes.span(1), complaint)
+        remedy = "Keep one, or write general."
+        raise _fault(header.sizes, f"is followed by entries in both triangles of a {header.symmetry} matrix. {remedy}")
 
 
 def _mirror(values: NDArray[Any], symmetry: str) -> NDArray[Any]:

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook
@@ -20,7 +20,7 @@ from app.reading.fits.header import in_cells
 from app.reading.fits.notation import plain_model
 from app.reading.fits.regression import regression
 from app.reading.source import Misread, Source, tidy
-from app.reading.tables.cells.grid import Half, Row, ask, trimmed
+from app.reading.tables.cells.grid import Row, trimmed
 from app.reading.tables.cells.kinds import Date, Fault, Merged, Typed, is_numeric
 from app.reading.tables.layout.columns import SIDE_BY_SIDE
 from app.reading.tables.table import read_rows
@@ -89,9 +89,8 @@ class Sheet:
         for cells in self.cells:
             rows.append(Row(at, "\t".join(cells) + "\t" * (width - max(1, len(cells))), list(cells), "\t"))
             at += len(rows[-1].line) + 1
-        text = "\n".join(row.line for row in rows)
-        source = type(like)(text, like.limits, like.options, like.loc, self.corner, like.seen_mark, like.notices)
-        source.questions, source.letters = like.questions, like.letters
+        source = replace(like.trial("\n".join(row.line for row in rows)), corner=self.corner, notices=like.notices)
+        source.questions = like.questions
         return source, rows
 
     def _as_text(self, source: Source, rows: list[Row]) -> Source:
@@ -109,7 +108,7 @@ class Sheet:
 
         def is_dropped(what: str, places: Iterable[Place]) -> bool:
             span = next((rows[i].span(j) for i, j in places if is_numeric(rows[i].cell(j))), None)
-            return span is not None and ask(source, questions.hidden(what), span) == "drop"
+            return span is not None and source.doubt(questions.hidden(what), *span) == "drop"
 
         columns = _within(self.flaws.hidden_columns, self.corner[1], max(map(len, self.cells)))
         if is_dropped("column", ((i, j) for j in sorted(columns) for i in range(len(rows)))):
@@ -149,7 +148,7 @@ def _chosen(sheets: list[Sheet], source: Source) -> list[Sheet]:
     if not rivals:
         return [first]
     candidates = [first, *rivals]
-    question = questions.which_sheet(source.loc[0], [each.name for each in candidates], not isinstance(source, Half))
+    question = questions.which_sheet(source.loc[0], [each.name for each in candidates], not source.is_half)
     reading = source.questions.doubt(question)
     return candidates[:2] if reading == "both" else [candidates[int(reading) - 1]]
 

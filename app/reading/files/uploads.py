@@ -19,7 +19,6 @@ from app.reading.fits.offers import offering_a_line
 from app.reading.parameters import letters_in
 from app.reading.request import Request, as_matrix, require_no_model, validated
 from app.reading.source import Source, tidy
-from app.reading.tables.cells.grid import Half
 from app.reading.tasks import finished, posed
 from app.reading.text.reader import read_block, read_text
 
@@ -35,33 +34,36 @@ class File:
 
 def read_files(a: File, b: File | None, options: Options, limits: Limits) -> tuple[Problem, Options]:
     """Return the problem and its options: those of a problem file, under any that were given with it."""
-    letters = letters_in(options, limits)
-    if b:
-        require_no_model(options)
-        first, second = (
-            Half("", limits, options, ("a",), letters=letters),
-            Half("", limits, options, ("b",), letters=letters),
-        )
-        matrix = _half(a, first)
-        second.seen_mark = first.seen_mark
-        side = _half(b, second)
-        limits.require_dense(side.entries.shape[0], side.entries.shape[1], "b")
-        return finished(paired(matrix, side, ("b",), second.questions), letters, options), options
-    source = Source("", limits, options, ("a",), letters=letters)
-    parts = _contents(a, source, None)
+    source = Source("", limits, options, ("a",), letters=letters_in(options, limits), is_half=b is not None)
+    found = _halves(a, b, source) if b else _whole(a, source)
+    if isinstance(found, Request):
+        return found.problem(limits), found
+    return finished(found, source.letters, options), options
+
+
+def _halves(a: File, b: File, source: Source) -> Problem:
+    require_no_model(source.options)
+    matrix = _half(a, source)
+    second = replace(source.trial(""), loc=("b",))
+    side = _half(b, second)
+    source.limits.require_dense(side.entries.shape[0], side.entries.shape[1], "b")
+    return paired(matrix, side, ("b",), second.questions)
+
+
+def _whole(file: File, source: Source) -> Problem | Request:
+    parts = _contents(file, source, None)
     if isinstance(parts, Regression):
-        return finished(replace(parts, warnings=source.notices), letters, options), options
+        return replace(parts, warnings=source.notices)
     if isinstance(parts, dict):
-        request = validated(Request, parts | options.chosen())
-        return request.problem(limits), request
+        return validated(Request, parts | source.options.chosen())
     if len(parts) == 1 and isinstance(parts[0], Source):
-        return finished(read_text(parts[0]), letters, options), options
-    require_no_model(options)
+        return read_text(parts[0])
+    require_no_model(source.options)
     blocks = [part if isinstance(part, Block) else _text_block(part, k > 0) for k, part in enumerate(parts)]
-    limits.require_dense(len(blocks) > 1 and blocks[1].entries.shape[0], blocks[-1].entries.shape[1], "b")
+    source.limits.require_dense(len(blocks) > 1 and blocks[1].entries.shape[0], blocks[-1].entries.shape[1], "b")
     problem = offering_a_line(posed(blocks, source), source)
     problem.warnings[:0] = source.notices
-    return finished(problem, letters, options), options
+    return problem
 
 
 def _text_block(source: Source, is_side: bool) -> Block:
@@ -92,8 +94,7 @@ def _in_file(name: str, message: str) -> str:
 
 
 def _json_block(name: str, value: Any, source: Source) -> Block:
-    reader = json_arrays.ArrayReader(name, source.loc, source.limits, source.decimal, source.questions, source.letters)
-    return Block(as_matrix(reader.read(value)))
+    return Block(as_matrix(json_arrays.ArrayReader(name, source.loc, source).read(value)))
 
 
 def _contents(file: File, source: Source, only: str | None) -> Sequence[Block | Source] | Regression | dict[str, Any]:
@@ -106,15 +107,15 @@ def _contents(file: File, source: Source, only: str | None) -> Sequence[Block | 
     if data.startswith(b"\x1f\x8b"):
         data = gunzip(data, limits, loc)
     if data.startswith(b"\x93NUMPY"):
-        return list(map(Block, binary.read_npy(data, limits, loc)))
+        return binary.read_npy(data, source)
     if data[124:128] in MAT_VERSIONS or (name.endswith(".mat") and b"\0" in data[:20]):
-        return list(map(Block, binary.read_mat(data, source, only)))
+        return binary.read_mat(data, source, only)
     if data.startswith(OLD_EXCEL):
         return _sheet_parts(open_sheets(data, None, source), source, only)
     if data.startswith(b"PK\x03\x04"):
         with opening(".xlsx, .ods or .npz", loc), open_zip(data, limits) as archive:
             if all(member.endswith(".npy") for member in archive.namelist()):
-                return list(map(Block, binary.read_npz(archive, source, only)))
+                return binary.read_npz(archive, source, only)
             sheets = open_sheets(data, archive, source)
         return _sheet_parts(sheets, source, only)
     text = decode_text(data, loc)

@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 from dataclasses import dataclass, field
+from typing import Self
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -43,9 +44,9 @@ def survey(data: bytes, archive: zipfile.ZipFile | None, limits: Limits) -> dict
         if b"sheetData" in xml[:100_000]:
             _require_span(*_xlsx_span(xml), limits)
             if MAY_BE_FLAWED.search(xml):
-                found[titles.get(name, name)] = _XlsxScan().scan(xml)
+                found[titles.get(name, name)] = _XlsxScan().over(xml).flaws
         elif b":table-row" in xml:
-            found |= _OdsScan(limits).scan(xml)
+            found |= _OdsScan(limits).over(xml).sheets
     return found
 
 
@@ -85,13 +86,14 @@ class _Scan:
     def __init__(self) -> None:
         self.flaws, self.row, self.column = Flaws(), -1, -1
 
-    def parse(self, xml: bytes) -> None:
+    def over(self, xml: bytes) -> Self:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler = lambda name, attributes: self.start(name.rpartition(":")[2], attributes)
         parser.EndElementHandler = lambda name: self.end(name.rpartition(":")[2])
         parser.CharacterDataHandler = self.text
         parser.Parse(xml, True)
+        return self
 
     def start(self, tag: str, attributes: dict[str, str]) -> None: ...
     def end(self, tag: str) -> None: ...
@@ -99,11 +101,9 @@ class _Scan:
 
 
 class _XlsxScan(_Scan):
-    def scan(self, xml: bytes) -> Flaws:
-        self.tag, self.type = "", ""
-        self.parts: dict[str, str] = {}
-        self.parse(xml)
-        return self.flaws
+    def __init__(self) -> None:
+        super().__init__()
+        self.tag, self.type, self.parts = "", "", dict[str, str]()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.tag, is_hidden = tag, attributes.get("hidden") in TRUE
@@ -138,15 +138,10 @@ class _OdsScan(_Scan):
         self.computed: Place | None = None
         """The cell at hand, if its text may be an error value. OpenOffice gives that no type, and the value 0."""
 
-    def scan(self, xml: bytes) -> dict[str, Flaws]:
-        self.parse(xml)
-        return self.sheets
-
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         is_hidden = attributes.get("table:visibility", "visible") != "visible"
-        repeats = int(
-            attributes.get("table:number-rows-repeated") or attributes.get("table:number-columns-repeated", "1")
-        )
+        repeated = attributes.get("table:number-rows-repeated") or attributes.get("table:number-columns-repeated")
+        repeats = int(repeated or 1)
         if tag == "table":
             self.before += self.rows * self.columns
             self.next_row = self.declared = self.rows = self.columns = 0

@@ -12,7 +12,7 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
-from app.numbers.rational import ONE, of_double, to_float, working_precision
+from app.numbers.rational import of_double, to_float, working_precision
 from app.reading.text.tree import Node
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
@@ -115,18 +115,14 @@ def power(base: Operand, exponent: Operand, node: Node) -> Operand:
     if not (isinstance(exponent, fmpq) and exponent.q <= 9 and abs(exponent.p) < 2000):
         return _by_rows(lambda x, y: x**y, as_column(base), as_column(exponent))
     root, count = base if exponent.q == 1 else apply(f"root{exponent.q}", base, node), int(exponent.p)
-    result: Operand = ONE
-    for bit in bin(abs(count))[2:]:
-        result = multiply(result, result)
-        result = multiply(result, root) if bit == "1" else result
+    result: Operand = scalars.by_squaring(root, abs(count), multiply)
     return invert(result, node) if count < 0 else result
 
 
 def apply(name: str, value: Operand, node: Node) -> Operand:
     if not isinstance(value, Column):
         return scalars.apply(name, value, node)
-    degree = int({"sqrt": "2", "cbrt": "3"}.get(name) or name.partition("root")[2] or 0)
-    if degree == 2:
+    if (degree := scalars.root_degree(name)) == 2:
         return square_root(value)
     if degree:
         return _by_rows(lambda x: -(-x).root(degree) if x < 0 and degree % 2 else x.root(degree) if x else x, value)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, product
 
 import numpy as np
 
@@ -20,12 +20,14 @@ from app.reading.source import Mark, Misread, Source
 from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE, Row, ask_of_cell
 from app.reading.tables.cells.kinds import MEASURE, PLAIN, Kind, counts_up, is_numeric, kind_of
-from app.reading.tables.entries import spelt
+from app.reading.tables.entries import plain_cell
 from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
 
 MISSING = (Kind.EMPTY, Kind.DASH, Kind.ERROR)
+MODEST = re.compile(r"(?=.{,59}$)[-+]?\d+(?:\.\d*)?(?:[eE][-+]?0*\d\d?)?")
+"""A decimal that `float` may read with no check of its length or range."""
 MOST_LISTED_CELLS = 2000
 """In a larger table, the cells of the columns that a model does not use are not listed one by one."""
 
@@ -53,20 +55,13 @@ class Data:
         self.source.ledger.use(self.header.start, len(self.source.text))  # Each line is a row, a note or the model.
         columns = plain or [self._column(j) for j in wanted]
         if not plain and len(self.rows) * self._width <= MOST_LISTED_CELLS:
-            self._pass_over_columns([j for j in range(self._width) if j not in places])
-        return columns
-
-    def _pass_over_columns(self, places: list[int]) -> None:
-        for row in self.rows if places else ():
-            for j in places:
+            for row, j in product(self.rows, set(range(self._width)) - set(places)):
                 self.source.ledger.pass_over(*row.span(j), "column")
+        return columns
 
     def values(self, j: int) -> list[Scalar]:
         """Return a column as it is written."""
         return [self._value(row, j) for row in self.rows]
-
-    def row(self, index: int) -> Row:
-        return self.rows[index]
 
     def fault(self, row: Row, j: int, complaint: str) -> Misread:
         return Misread(*row.span(j + self._shift), complaint)
@@ -80,7 +75,7 @@ class Data:
     @cached_property
     def _unnamed(self) -> str:
         """Which column has no name: "first", "last" or none. R and pandas print none above the rows' labels."""
-        is_short = bool(self._first) and all(len(row.cells) == self.header.room + 1 for row in self._first)
+        is_short = bool(self._first) and all(len(row.cells) == self.header.full_width + 1 for row in self._first)
         labels = [row.cells[0] for row in self._first]
         if not is_short or len(set(labels)) < len(labels) or any("." in label for label in labels):
             return ""
@@ -96,7 +91,7 @@ class Data:
 
     @property
     def _width(self) -> int:
-        return self.header.room + bool(self._unnamed)
+        return self.header.full_width + bool(self._unnamed)
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -126,8 +121,8 @@ class Data:
     def _is_note(self, row: Row, places: list[int]) -> bool:
         has_numbers = any(is_numeric(row.cell(j)) for j in places)
         if COMMENT.match(row.line):
-            return not (has_numbers and 0 not in places and len(row.cells) == self.header.room)
-        is_short = len(row.cells) < self.header.room or row.separator == SPACE
+            return not (has_numbers and 0 not in places and len(row.cells) == self.header.full_width)
+        is_short = len(row.cells) < self.header.full_width or row.separator == SPACE
         return not any(map(is_numeric, row.cells)) or (is_short and not has_numbers and not is_numeric(row.cells[0]))
 
     def _skip(self, notes: list[Row]) -> None:
@@ -157,7 +152,7 @@ class Data:
         return EntryReader(self.source.limits, self._mark, questions=self.source.questions)
 
     def _value(self, row: Row, j: int) -> Scalar:
-        cell = spelt(row, j + self._shift, self._mark, self.source)
+        cell = plain_cell(row, j + self._shift, self._mark, self.source)
         if not cell[-1].isdigit() and (measure := MEASURE.fullmatch(cell[:200])):
             ask_of_cell(self.source, UNITS, row, j + self._shift)
             cell = measure[1]
@@ -173,13 +168,7 @@ class Data:
         parts, is_pointed = [], self._mark == "." or (not self._mark and self.header.separator != ";")
         for row in self.rows:
             cell = row.cell(j + self._shift)
-            if (
-                (is_pointed or "." not in cell)
-                and type(cell) is str
-                and len(cell) < 60
-                and "," not in cell
-                and _is_modest(cell)
-            ):
+            if (is_pointed or "." not in cell) and type(cell) is str and MODEST.fullmatch(cell):
                 parts.append((high := float(cell), float(Decimal(cell) - Decimal(high))))
             else:
                 value = as_column(self._value(row, j))
@@ -190,7 +179,3 @@ class Data:
 def _holds_units(row: Row) -> bool:
     """Under a header, a dash says that its column has no unit."""
     return set(map(kind_of, row.cells)) <= {Kind.TEXT, Kind.DASH, Kind.EMPTY}
-
-
-def _is_modest(cell: str) -> bool:
-    return bool(PLAIN.fullmatch(cell)) and not re.search(r"[eE][-+]?0*[1-9]\d\d", cell)

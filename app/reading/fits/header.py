@@ -9,7 +9,7 @@ from app.reading.fits.data import Data
 from app.reading.fits.letters import names_in
 from app.reading.fits.series import NAMED_LIST, series_in_cells, series_in_text
 from app.reading.source import Source, blank, lines_of
-from app.reading.tables.cells.dialect import COMMENT, SEPARATORS, choose_separator, split_row
+from app.reading.tables.cells.dialect import COMMENT, SEPARATORS, choose_separator, split_lines, split_row
 from app.reading.tables.cells.grid import SPACE, Row
 from app.reading.tables.cells.kinds import is_numeric
 from app.reading.tables.cells.markup import NEXT_BRACKET, without_markup
@@ -23,20 +23,24 @@ def in_text(text: str, model: str, source: Source) -> Data | None:
     text = without_markup(text)
     head = list(islice(lines_of(text[:200_000]), MOST_ABOVE + 10))
     for k, (start, line) in enumerate(head[:MOST_ABOVE]):
-        bare = re.sub(r"^\s*[#%] ?", lambda sign: " " * len(sign[0]), line)
+        bare = re.sub(r"^\s*[#%] ?", blank, line)
         for header in _headers(start, bare):
-            separator = header.separator
-            below = [split_row(*each, separator, source.decimal) for each in head[k + 1 : k + 8] if each[1].strip()]
+            filled = (each for each in head[k + 1 : k + 8] if each[1].strip())
+            below = [split_row(*each, header.separator, source.decimal) for each in filled]
             if _heads(header, below, model):
                 for at, above in head[:k]:
                     if above.strip() and not COMMENT.match(above):
                         source.skip(at, at + len(above))
                     else:
                         source.ledger.pass_over(at, at + len(above), "comment" if above.strip() else "markup")
-                body = text[start + len(line) + 1 :]
-                rows = (split_row(*each, separator, source.decimal) for each in _lines(body, start + len(line) + 1))
-                return Data(source, header, rows, body)
+                return _data(source, header, text, start + len(line) + 1)
     return series_in_text(text, model, source)
+
+
+def _data(source: Source, header: Row, text: str, start: int) -> Data:
+    body = text[start:]
+    rows = split_lines(body, start, header.separator, source.decimal)
+    return Data(source, header, (row for row in rows if row.line), body)
 
 
 def _headers(start: int, line: str) -> Iterator[Row]:
@@ -60,8 +64,7 @@ def unnamed_points(model: str, source: Source) -> Data | None:
     if len(first) != 2 or not all(map(is_numeric, first)):
         return None
     order = source.questions.doubt(questions.NO_HEADER)
-    rows = (split_row(*each, separator, source.decimal) for each in _lines(text, 0))
-    return Data(source, Row(0, separator.join(order), list(order), separator), rows, text)
+    return _data(source, Row(0, separator.join(order), list(order), separator), text, 0)
 
 
 def in_cells(rows: list[Row], model: str, source: Source) -> Data | None:
@@ -71,11 +74,6 @@ def in_cells(rows: list[Row], model: str, source: Source) -> Data | None:
                 source.skip(*above.whole)
             return Data(source, header, rows[k + 1 :])
     return series_in_cells(rows, model, source)
-
-
-def _lines(text: str, start: int) -> Iterator[tuple[int, str]]:
-    """As `lines_of`, but without splitting a long text of which only the start may be wanted."""
-    return ((start + line.start(), line[0]) for line in re.finditer(r"[^\n]+", text))
 
 
 def _heads(header: Row, below: list[Row], model: str) -> bool:
@@ -88,4 +86,4 @@ def _heads(header: Row, below: list[Row], model: str) -> bool:
     others = [row for row in below[:2] if row not in rows]
     if not rows or any(len(row.cells) > 1 and names_in(model, row.cells) for row in others[:1] if row is below[0]):
         return False
-    return any(row.room - header.room in (0, 1) or len(row.cells) == len(header.cells) for row in rows)
+    return any(row.full_width - header.full_width in (0, 1) or len(row.cells) == len(header.cells) for row in rows)

@@ -6,7 +6,7 @@ from app.errors import BadInput
 from app.problem.fit import Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.reading.ambiguity import fits as questions
-from app.reading.fits.regression import LAST_LINE, regression
+from app.reading.fits.regression import closing_equation, regression
 from app.reading.fits.series import NAMED_LIST, series_in_text
 from app.reading.ledger import Ledger
 from app.reading.source import Misread, Source
@@ -17,17 +17,15 @@ FLAT = re.compile(r"(?:[^;\[\]]*|[^\s;,]+(?:; ?[^\s;,]+)+)[)\]; ]*")
 
 def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regression:
     """Ask which is meant, if the unknown has a small letter and the text can be fitted."""
-    above, _, last = source.text.rstrip().rpartition("\n")
-    if source.options.parameters or source.options.values or not equation.unknown.islower():
-        return equation
-    if len(last) > 2000 or not (model := LAST_LINE.fullmatch(last.strip(" ;"))):
+    above, last, model = closing_equation(source.text, " ;")
+    if not model or source.options.parameters or source.options.values or not equation.unknown.islower():
         return equation
     lines = [line for line in above.splitlines() if line.strip() and line.lstrip()[0] not in "#%"]
     if not all((name := NAMED_LIST.match(line)) and FLAT.fullmatch(line, name.end()) for line in lines):
         return equation
     trial = source.trial()
     try:
-        regression(series_in_text(above, model[1], trial), model[1], trial)
+        regression(series_in_text(above, model, trial), model, trial)
     except (BadInput, Misread):
         return equation
     usual = "fit" if source.letters.used else "matrices"
@@ -36,4 +34,4 @@ def or_fit(equation: MatrixEquation, source: Source) -> MatrixEquation | Regress
         return equation
     del source.notices[:earlier]  # They were about the other reading.
     source.ledger = Ledger()
-    return regression(series_in_text(above, model[1], source), model[1], source)
+    return regression(series_in_text(above, model, source), model, source)

@@ -1,8 +1,6 @@
 """Read columns of short plain decimals in bulk. Anything else, faults too, is left to the reading by cells."""
 
-import io
 import re
-import warnings
 from typing import Any
 
 import numpy as np
@@ -14,8 +12,9 @@ from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Mark
 from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE
-from app.reading.values.bulk import AS_ZEROS, are_faithful
+from app.reading.values.bulk import are_faithful, loaded
 
+AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")
 SHORTEST = 20_000
 
 
@@ -30,21 +29,9 @@ def plain_columns(
     is_plain = not data.translate(None, b"0123456789+-.eE\n " + separator.encode())
     if _has_long_decimals(data) or not (is_plain or _is_even(body, delimiter, width)):
         return None
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            used = None if is_plain else places
-            table = np.loadtxt(
-                io.BytesIO(data),
-                delimiter=delimiter,
-                comments=None,
-                usecols=used,
-                ndmin=2,
-                encoding="latin-1",
-                quotechar='"',
-            )
-    except ValueError:
-        return None
-    if table.shape != (count, width if is_plain else len(places)) or not are_faithful(table, data, limits):
+    used = None if is_plain else places
+    table = loaded(data, delimiter=delimiter, comments=None, usecols=used, encoding="latin-1", quotechar='"')
+    if table is None or table.shape != (count, len(used) if used else width) or not are_faithful(table, data, limits):
         return None
     return [_in_chunks(table[:, j].copy()) for j in (places if is_plain else range(len(places)))]
 

@@ -1,7 +1,7 @@
 """A model: one equation in the columns of a table and some unknowns, in the grammar of every other equation."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.errors import Choice
@@ -10,6 +10,7 @@ from app.reading.fits.letters import NAME
 from app.reading.fits.notation import equations_for
 from app.reading.lexicon.functions import PI_NAMES
 from app.reading.lexicon.letters import plain_name
+from app.reading.lexicon.tables import ERROR_TERM
 from app.reading.source import Misread, Source
 from app.reading.text.evaluate.notation import Notation
 from app.reading.text.parser import parse_text
@@ -20,7 +21,6 @@ from app.reading.values.marks import evidence, with_points
 COEFFICIENT = re.compile(r"[^\W\d](?:_?\d+)?")
 """What may be glued to the front of a column's name, as in mx or b1x."""
 FUNCTION_OF = re.compile(rf"({NAME.pattern})\(([\w, ]+)\) *(?==)")
-ERROR_TERM = re.compile(r"(?:[euεϵ]|eps(?:ilon)?|err(?:or)?|noise|residuals?)(?:_?[itᵢ])?")
 UNIT_WORDS = ("deg", "rad")
 
 
@@ -89,14 +89,7 @@ class Model:
     def _pieces(self, node: Node) -> Node:
         pieces, end = list[Node](), len(node.text)
         while end and plain_name(node.text) not in self.columns:
-            start = next(
-                (
-                    k
-                    for k in range(end)
-                    if NAME.fullmatch(piece := node.text[k:end]) and plain_name(piece) in self.columns
-                ),
-                None,
-            )
+            start = next((k for k in range(end) if self._is_column(node.text[k:end])), None)
             if start is None and not (pieces and COEFFICIENT.fullmatch(node.text[:end])):
                 break
             start = start or 0
@@ -104,6 +97,9 @@ class Model:
             if not (end := start):
                 return glued(node, *pieces)
         return node._replace(text=plain_name(node.text))
+
+    def _is_column(self, text: str) -> bool:
+        return bool(NAME.fullmatch(text)) and plain_name(text) in self.columns
 
     def text_of(self, node: Node) -> str:
         return self.source.text[node.start : node.end].strip()
@@ -114,21 +110,14 @@ class Model:
         why = fault.complaint.partition(": ")[2].partition(". ")[0]
         complaint = f"is not linear in the unknowns: {why}. Every name but the columns' ({listed}) is an unknown."
         observed, fitted = self.sides[self.observed], self.sides[1 - self.observed]
-        terms = list(map(self._logarithm, _factors(fitted)))
-        if not (
-            self.is_known(observed) and all(terms) and any(each.kind in ("call", "power") for each in _factors(fitted))
-        ):
+        factors = _factors(fitted)
+        terms = list(map(self._logarithm, factors))
+        if not (self.is_known(observed) and all(terms) and any(each.kind in ("call", "power") for each in factors)):
             remedy = "Write the model as a sum of unknowns, each times something known."
-            return Misread(fault.start, fault.end, f"{complaint} {remedy}", code=fault.code)
+            return replace(fault, complaint=f"{complaint} {remedy}", choices=())
         model = f"ln({self.text_of(observed)}) = {' + '.join(terms)}".replace("+ -", "- ")
         remedy = f"Fit its logarithm instead: {model}, where ln_ marks the logarithm of an unknown."
-        return Misread(
-            fault.start,
-            fault.end,
-            f"{complaint} {remedy}",
-            code=fault.code,
-            choices=(Choice(f"Fit {model}", {"model": model}),),
-        )
+        return replace(fault, complaint=f"{complaint} {remedy}", choices=(Choice(f"Fit {model}", {"model": model}),))
 
     def _logarithm(self, factor: Node) -> str:
         if self.is_known(factor):

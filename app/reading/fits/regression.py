@@ -1,7 +1,6 @@
 """Make A and b of a fit: each row of the table makes one equation of the model."""
 
 import re
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -53,27 +52,26 @@ def read_fit(source: Source) -> Regression | None:
     raise BadInput(NO_MODEL, ("weights",))
 
 
+def closing_equation(text: str, margins: str) -> tuple[str, str, str]:
+    """Return the text above the last line, that line, and its equation if it has one between these margins."""
+    above, _, last = text.rstrip().rpartition("\n")
+    found = len(last) <= 2000 and LAST_LINE.fullmatch(last.strip(margins))
+    return above, last, found[1] if found else ""
+
+
 def _with_closing_model(source: Source) -> Regression | None:
     if "=" not in source.text[-2100:]:
         return None
-    above, _, last = source.text.rstrip().rpartition("\n")
-    if (
-        len(last) > 2000
-        or not (found := LAST_LINE.fullmatch(last.strip(' ,;\t"')))
-        or "=" in above
-        or not is_table(above)
-    ):
+    above, _, text = closing_equation(source.text, ' ,;\t"')
+    if not text or "=" in above or not is_table(above) or not (data := in_text(above, text, source.trial())):
         return None
-    trial = source.trial()
-    if not (data := in_text(above, found[1], trial)):
-        return None
-    model = _model(found[1], data, source)
+    model = _model(text, data, source)
     try:
         if not model.is_known(model.sides[model.observed]) or set(model.names) <= set(data.letters):
             return None
     except Misread:
         return None
-    return regression(in_text(above, found[1], source), found[1], source)
+    return regression(in_text(above, text, source), text, source)
 
 
 def _model(text: str, data: Data, like: Source) -> Model:
@@ -107,18 +105,11 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
     high, low, observed = _worked_out(model, dict(zip(used, given, strict=False)), unknowns, roots)
     for i in np.flatnonzero(~np.isfinite(high.sum(axis=0) + low.sum(axis=0)))[:1]:
         remedy = "Remove the row, or change the model."
-        raise data.row(int(i)).fault(f"gives the model no real value in doubles, as with ln(0) or 1/0. {remedy}")
+        raise data.rows[int(i)].fault(f"gives the model no real value in doubles, as with ln(0) or 1/0. {remedy}")
     a, a_low = (np.ascontiguousarray(part[:-1].T) for part in (high, low))
     has_constant = any(not isinstance(trial.get(name, ZERO), Column) for name in unknowns)
-    terms = Terms(
-        a,
-        a_low,
-        high[-1].copy(),
-        low[-1].copy(),
-        roots.high if roots else None,
-        has_constant,
-        _exactly(model, data, wanted, unknowns, weight),
-    )
+    exactly = partial(_exactly, model, data, wanted, unknowns, weight is not None)
+    terms = Terms(a, a_low, high[-1].copy(), low[-1].copy(), roots.high if roots else None, has_constant, exactly)
     fitted_side = {node.text for node in model.sides[1 - model.observed].walk()}
     inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in fitted_side}
     return Regression(
@@ -181,17 +172,17 @@ def _doubt_twins(data: Data, used: list[str], model: str) -> None:
 def _weight_column(data: Data, source: Source) -> int | None:
     if not (name := source.options.weights):
         return None
-    if name in data.header.cells or (name := letters_for([tidy(name)])[0]) in data.letters:
-        return data.header.cells.index(name) if name in data.header.cells else data.letters.index(name)
+    if name in data.header.cells:
+        return data.header.cells.index(name)
+    if (letter := letters_for([tidy(name)])[0]) in data.letters:
+        return data.letters.index(letter)
     listed = ", ".join(data.letters[:12])
-    raise BadInput(
-        f"No column is named {quote(source.options.weights)}. Take the weights from one of {listed}.", ("weights",)
-    )
+    raise BadInput(f"No column is named {quote(name)}. Take the weights from one of {listed}.", ("weights",))
 
 
 def _roots(weights: Column, data: Data, j: int) -> Column:
     for i in np.flatnonzero(weights.high < 0)[:1]:
-        raise data.fault(data.row(int(i)), j, "is a negative weight. Give each row a weight of 0 or more.")
+        raise data.fault(data.rows[int(i)], j, "is a negative weight. Give each row a weight of 0 or more.")
     if not weights.high.any():
         raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
     return columns.square_root(weights)
@@ -234,28 +225,19 @@ def _worked_out(
 
 
 def _exactly(
-    model: Model, data: Data, wanted: list[int], unknowns: list[str], weight: int | None
-) -> Callable[[], tuple[NDArray[Any], bool]]:
-    def worked_out() -> tuple[NDArray[Any], bool]:
-        terms: list[scalars.Scalar] = []
-        for row in zip(*map(data.values, wanted), strict=True):
-            if weight is not None and scalars.is_zero(row[-1]):
-                terms += [ZERO] * (len(unknowns) + 1)
-                continue
-            form = _form(
-                model,
-                {
-                    data.letters[j]: value
-                    for j, value in zip(wanted, row, strict=True)
-                    if data.letters[j] in model.names
-                },
-                scalars,
-            )
-            with scalars.precisely():
-                root = ONE if weight is None else scalars.nth_root(row[-1], 2, model.sides[0])
-                terms += [scalars.multiply(form.get(name, ZERO), root) for name in (*unknowns, CONSTANT)]
-        with working_precision(NEAR_BITS):
-            near = (each if isinstance(each, fmpq) else midpoint(+scalars.interval(each).real) for each in terms)
-            return objects(near, (-1, len(unknowns) + 1)), all(isinstance(each, fmpq) for each in terms)
-
-    return worked_out
+    model: Model, data: Data, wanted: list[int], unknowns: list[str], is_weighted: bool
+) -> tuple[NDArray[Any], bool]:
+    """The last of the `wanted` columns holds the weights, if there are any."""
+    terms: list[scalars.Scalar] = []
+    used = [data.letters[j] for j in wanted[: len(wanted) - is_weighted]]
+    for row in zip(*map(data.values, wanted), strict=True):
+        if is_weighted and scalars.is_zero(row[-1]):
+            terms += [ZERO] * (len(unknowns) + 1)
+            continue
+        form = _form(model, dict(zip(used, row, strict=False)), scalars)
+        with scalars.precisely():
+            root = scalars.nth_root(row[-1], 2, model.sides[0]) if is_weighted else ONE
+            terms += [scalars.multiply(form.get(name, ZERO), root) for name in (*unknowns, CONSTANT)]
+    with working_precision(NEAR_BITS):
+        near = (each if isinstance(each, fmpq) else midpoint(+scalars.interval(each).real) for each in terms)
+        return objects(near, (-1, len(unknowns) + 1)), all(isinstance(each, fmpq) for each in terms)

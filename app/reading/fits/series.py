@@ -64,7 +64,7 @@ def series_in_cells(rows: list[Row], model: str, source: Source) -> Data | None:
             if re.search(r"=|<-", row.line) and names_in(row.line[:200], names):
                 raise row.fault("may change the data, but it is not worked out. Write the values out, or remove it.")
             source.skip(*row.whole)
-        elif row.room < count:
+        elif row.full_width < count:
             have = counted(len(row.cells) - 1, "value")
             raise row.fault(f"has {have}, but another line has {count - 1}. Give each line one for every point.")
 

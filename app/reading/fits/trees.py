@@ -16,8 +16,7 @@ from app.problem.expression import (
     Words,
 )
 from app.reading.text.tree import Node
-
-DEGREES = {"sqrt": 2, "cbrt": 3} | {f"root{degree}": degree for degree in range(1, 10)}
+from app.reading.values.scalars import root_degree
 
 
 def shown(node: Node) -> Expression:
@@ -38,7 +37,7 @@ def shown(node: Node) -> Expression:
             return Row((shown(node.parts[0]), Sign(node.text)))
         case "call":
             inside = _bare(shown(node.parts[0]))
-            return Root(inside, DEGREES[node.text]) if node.text in DEGREES else Call(node.text, inside)
+            return Root(inside, degree) if (degree := root_degree(node.text)) else Call(node.text, inside)
     return Words(node.text)
 
 

@@ -12,6 +12,9 @@ TOTAL = re.compile(
 MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 SIDE_NAME = re.compile(r"b_?\d*|r\.?h\.?s\.?|y|totals?|sum|results?|targets?|const(ants?)?|right.*", re.IGNORECASE)
 """Heads the right-hand side."""
+PLAIN_SIDES = ("b", "rhs")
+NUMBERED_SIDE = re.compile(r"b_?\d*|rhs")
+"""These two name the right-hand side and hardly anything else."""
 NOTES_NAME = re.compile(r"note|comment|remark|description|source|status|units?\b", re.IGNORECASE)
 HEADINGS = {
     "a": re.compile(r"\W*(?:matrix )?A\W*|\W*(?:coefficients?(?: matrix)?)\W*", re.IGNORECASE),
@@ -51,6 +54,8 @@ RESCALED = re.compile(
     re.IGNORECASE,
 )
 """A note by which the numbers may mean something else."""
+ERROR_TERM = re.compile(r"(?:[euεϵ]|eps(?:ilon)?|err(?:or)?|noise|residuals?)(?:_?[itᵢ])?")
+"""The scatter in a model."""
 MISSING_CODES = (-999, -999.9, -999.99, -9999, -99999)
 NO_VALUE = (
     r"[-+]?(?:nan|(?!(?-i:Na)$)<?n/?a>?|inf(?:inity)?|null|none|true|false|missing|tb[acd]|err:\d+)"

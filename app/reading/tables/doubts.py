@@ -15,9 +15,17 @@ from app.problem.entries import sparse_entries
 from app.reading.ambiguity import tables as questions
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block
-from app.reading.lexicon.tables import INDEX_NAME, LEADING_SIDE, SIDE_NAME, TOTAL, TRIPLET_NAMES
+from app.reading.lexicon.tables import (
+    INDEX_NAME,
+    LEADING_SIDE,
+    NUMBERED_SIDE,
+    PLAIN_SIDES,
+    SIDE_NAME,
+    TOTAL,
+    TRIPLET_NAMES,
+)
 from app.reading.source import Source
-from app.reading.tables.cells.grid import SPACE, Table, ask
+from app.reading.tables.cells.grid import SPACE, Table
 from app.reading.tables.cells.kinds import WORD
 from app.reading.tables.layout.columns import Layout
 from app.reading.tables.layout.header import R_COLUMN
@@ -116,7 +124,7 @@ class Review:
         is_full = len(set(rows.tolist())) == m > 1 and len(set(columns.tolist())) == n and n - m in (0, 1)
         if not names and not (len(rows) > max(4, n) and is_sorted and is_full):
             return False
-        if ask(self.source, questions.TRIPLETS, (self.table.header or self.table.rows[0]).whole) == "table":
+        if self.source.doubt(questions.TRIPLETS, *(self.table.header or self.table.rows[0]).whole) == "table":
             return False
         self.source.limits.require_sparse(m, n, len(rows))
         entries = sparse_entries(self.block.entries.select(lambda each: each[:, 2]), rows, columns, (m, n))
@@ -138,7 +146,7 @@ class Review:
         is_spare = height > self._unknowns and (is_counted or self._has_percents_on_top())
         is_titled = self._has_title_for_label() or (_are_years(top) and not _are_years(self._values[1]))
         may_be_header = len(top) > 1 and (is_titled or (is_spare and height > 2))
-        if may_be_header and ask(self.source, questions.NUMBERED_HEADER, self.table.rows[0].whole) == "header":
+        if may_be_header and self.source.doubt(questions.NUMBERED_HEADER, *self.table.rows[0].whole) == "header":
             self._drop_first_row()
 
     def _has_percents_on_top(self) -> bool:
@@ -164,7 +172,7 @@ class Review:
         if not is_left_free and not (is_counted and (is_unnamed or INDEX_NAME.fullmatch(name))):
             if not is_unnamed and not self._may_be_index(j, name):
                 return False
-            if ask(self.source, questions.row_numbers(position, is_unnamed), self.table.rows[0].span(j)) == "numbers":
+            if self.source.doubt(questions.row_numbers(position, is_unnamed), *self.table.rows[0].span(j)) == "numbers":
                 return False
         self._keep_columns(list(range(1, width)))
         self.block.split = (self.block.split or 1) - 1 or None
@@ -215,7 +223,7 @@ class Review:
             says_total = any(map(TOTAL.fullmatch, words)) or (not words and self.layout.labels is not None)
             is_spare = len(values) - 1 > max(2, self._unknowns)
             is_doubtful = (says_total or is_spare) and _sums_up(values[-1], values[:-1], 1e-3)
-        if is_doubtful and ask(self.source, questions.TOTAL_LIKE_A_ROW, rows[found[0]].whole) == "drop":
+        if is_doubtful and self.source.doubt(questions.TOTAL_LIKE_A_ROW, *rows[found[0]].whole) == "drop":
             for k in found:
                 self.source.ledger.pass_over(*rows[k].whole, "asked")
             self._keep_rows(np.delete(np.arange(len(values)), places))
@@ -226,10 +234,10 @@ class Review:
         if at is None or m != len(self.table.rows) or m < 2:
             return
         labels = [label.rstrip(":") for label in self.table.column(at)]
-        if not re.fullmatch(r"b|rhs|y", labels[-1], re.IGNORECASE) or labels[-2].lower() == "a":
+        if labels[-1].lower() not in (*PLAIN_SIDES, "y") or labels[-2].lower() == "a":
             return
         is_likely = width != m + 1 or labels[-1].lower() != "y"
-        if is_likely and ask(self.source, questions.TRANSPOSED, self.table.rows[-1].span(at)) == "columns":
+        if is_likely and self.source.doubt(questions.TRANSPOSED, *self.table.rows[-1].span(at)) == "columns":
             self.block = Block(self.block.entries.select(np.transpose), names=labels)
 
     def _check_last_column(self) -> None:
@@ -239,23 +247,23 @@ class Review:
             return
         if (_counts(last) or _are_years(last)) and not any(names[-1][:4] == name[:4] for name in names[:-1]):
             span = self.table.rows[0].span(self.layout.columns[-1])
-            if ask(self.source, questions.LABELS_LAST, span) == "labels":
+            if self.source.doubt(questions.LABELS_LAST, *span) == "labels":
                 self._keep_columns(list(range(len(names) - 1)))
 
     def _check_side(self) -> None:
         """A column that is named like b, and is not the last."""
         names, header = self.block.names, self.table.header
-        if not names or not header or re.fullmatch(r"b_?\d*|rhs", names[-1], re.IGNORECASE):
+        if not names or not header or NUMBERED_SIDE.fullmatch(names[-1].lower()):
             return
         lower = [name.lower() for name in names]
         sides = [j for j, name in enumerate(lower[:-1]) if LEADING_SIDE.fullmatch(name)]
         sides = [j for j in sides if lower[j] != "b" or "a" not in lower or not j]
         if SIDE_NAME.fullmatch(names[-1]):
-            sides = [j for j in sides if lower[j] in ("b", "rhs", "total")]
+            sides = [j for j in sides if lower[j] in (*PLAIN_SIDES, "total")]
         elif lower[0] == "y" and lower[1:2] != ["z"] and len(names) > 1:
             sides = sides or [0]
         for j in sides[:1]:
-            if (reading := ask(self.source, questions.named_side(names[j], j == 0), header.whole)) != "last":
+            if (reading := self.source.doubt(questions.named_side(names[j], j == 0), *header.whole)) != "last":
                 after = range(j + 1, len(names)) if reading == "named" else ()
                 self._keep_columns([*range(j), *after, j])
 

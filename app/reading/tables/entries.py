@@ -17,34 +17,22 @@ from app.reading.letters import is_letter
 from app.reading.lexicon.functions import FUNCTIONS
 from app.reading.lexicon.letters import names_of
 from app.reading.source import Mark, Misread, Source
+from app.reading.tables.cells import kinds
 from app.reading.tables.cells.dialect import COMMENT, split_spaces
 from app.reading.tables.cells.grid import SPACE, Row, Table, ask_of_cell
-from app.reading.tables.cells.kinds import (
-    CURRENCY,
-    MEASURE,
-    MONEY,
-    MONTH_OF_YEAR,
-    PLAIN,
-    RANGE,
-    Fault,
-    Kind,
-    Merged,
-    Typed,
-    is_numeric,
-    kind_of,
-)
+from app.reading.tables.cells.kinds import Fault, Kind, Merged, Typed, is_numeric, kind_of
 from app.reading.tables.layout.columns import Layout
 from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 
 LONE_SIGN = re.compile(r"[^()]*[\d.] *[-+] +[^()ij]*")
 PADDED_GROUP = re.compile(r"0\d\d(?!\d)")
-UNPADDED = re.compile(rf"(?!{PADDED_GROUP.pattern}){PLAIN.pattern}")
+UNPADDED = re.compile(rf"(?!{PADDED_GROUP.pattern}){kinds.PLAIN.pattern}")
 ELISION = re.compile(r"\.\.+|[…⋮⋯⋱]+")
 MARKED = re.compile(r"([-+]?[\d.,]+) ?(?:\(\d+\)|\[\d+\])")
 """A product that is also a number with its uncertainty or a footnote: 7.02(3), 7[1]."""
 POINT_OR_GROUP = re.compile(r"[-+€ ]*[1-9]\d{0,2}\.\d{3} ?(?:€|EUR)?")
-CURRENCY_SIGN = re.compile(f"[{CURRENCY}]")
+CURRENCY_SIGN = re.compile(f"[{kinds.CURRENCY}]")
 
 
 def mark_parameters(rows: list[Row], source: Source) -> None:
@@ -90,19 +78,15 @@ def drop_units(rows: list[Row], source: Source) -> None:
 
 
 def _measure(cell: str) -> re.Match[str] | None:
-    found = MEASURE.fullmatch(cell[:200])
-    return found if found and kind_of(cell) is not Kind.DATE and not MONEY.fullmatch(cell) else None
+    found = kinds.MEASURE.fullmatch(cell[:200])
+    return found if found and kind_of(cell) is not Kind.DATE and not kinds.MONEY.fullmatch(cell) else None
 
 
 def mark_of(tables: list[Table], layouts: list[Layout]) -> Mark | None:
     """Return the decimal mark that the cells show. A spreadsheet's own numbers show none."""
-    return evidence(
-        cell
-        for table, layout in zip(tables, layouts, strict=True)
-        for row in table.rows
-        for cell in map(row.cell, layout.columns)
-        if not isinstance(cell, Typed)
-    )
+    rows = ((row, layout) for table, layout in zip(tables, layouts, strict=True) for row in table.rows)
+    cells = (row.cell(j) for row, layout in rows for j in layout.columns)
+    return evidence(cell for cell in cells if not isinstance(cell, Typed))
 
 
 def read_entries(table: Table, layout: Layout, reader: EntryReader, source: Source) -> Entries:
@@ -115,7 +99,7 @@ def read_entries(table: Table, layout: Layout, reader: EntryReader, source: Sour
         is_rewritten = len(cells[index]) != end - start
         return fault.at(start, end) if is_rewritten else fault.moved(start)
 
-    cells = [cell for row in table.rows for cell in _spelt(row, layout, reader.mark, source)]
+    cells = [cell for row in table.rows for cell in _plain_row(row, layout, reader.mark, source)]
     entries = reader.matrix(cells, (len(table.rows), len(columns)), placed)
     for k, row in enumerate(table.rows, 1):
         if row.fold:
@@ -130,7 +114,7 @@ def _unfolded(ends: Entries, at: int, middle: Entries, columns: list[int]) -> En
     return stacked_entries([ends.select(lambda v: v[:at]), middle.select(chosen), ends.select(lambda v: v[at:])])
 
 
-def _spelt(row: Row, layout: Layout, mark: Mark | None, source: Source) -> list[str]:
+def _plain_row(row: Row, layout: Layout, mark: Mark | None, source: Source) -> list[str]:
     """Return the cells of a row as the reader of entries takes them."""
     if row.separator != ";" and not layout.signs and len(row.cells) > layout.columns[-1]:
         cells = [row.cells[j] for j in layout.columns]
@@ -138,17 +122,15 @@ def _spelt(row: Row, layout: Layout, mark: Mark | None, source: Source) -> list[
             return cells
     cells = []
     for j in layout.columns:
-        cell = spelt(row, j, mark, source)
+        cell = plain_cell(row, j, mark, source)
         if cell[0] == "0" and row.separator == "," and j > layout.columns[0] and PADDED_GROUP.match(row.cell(j)):
-            complaint = (
-                "can be an entry, or the thousands of the one before. Write numbers without thousands separators."
-            )
-            raise Misread(*row.span(j), complaint)
+            remedy = "Write numbers without thousands separators."
+            raise Misread(*row.span(j), f"can be an entry, or the thousands of the one before. {remedy}")
         cells.append(f"-({cell})" if j - 1 in layout.signs and row.cell(j - 1) == "-" else cell)
     return cells
 
 
-def spelt(row: Row, j: int, mark: Mark | None, source: Source) -> str:
+def plain_cell(row: Row, j: int, mark: Mark | None, source: Source) -> str:
     """Return one cell as the reader of entries takes it."""
     cell = row.cell(j)
     if isinstance(cell, Merged):
@@ -156,38 +138,29 @@ def spelt(row: Row, j: int, mark: Mark | None, source: Source) -> str:
     if type(cell) in (Typed, Merged):
         return cell.replace(".", mark or ".")
     if not mark and (row.separator == ";" or "€" in cell or "EUR" in cell) and POINT_OR_GROUP.fullmatch(cell):
-        _doubt_point(row, j, source)
-    return _settled(row, j, source) if isinstance(cell, Typed) or not PLAIN.fullmatch(cell) else cell
+        ask_of_cell(source, questions.POINT, row, j)  # Beside semicolons or euros, 1.840 may well be whole.
+    return _with_one_reading(row, j, source) if isinstance(cell, Typed) or not kinds.PLAIN.fullmatch(cell) else cell
 
 
 def _may_be_range(cell: str) -> bool:
     low, _, high = cell.partition("-")
-    return bool(RANGE.fullmatch(cell)) and float(low) < float(high)
+    return bool(kinds.RANGE.fullmatch(cell)) and float(low) < float(high)
 
 
-def _doubt_point(row: Row, j: int, source: Source) -> None:
-    """Where semicolons or euros are in use, 1.840 is as likely to be a whole number."""
-    if not source.questions.settled("point"):
-        source.doubt(questions.POINT, *row.span(j))
-
-
-def _settled(row: Row, j: int, source: Source) -> str:
+def _with_one_reading(row: Row, j: int, source: Source) -> str:
     cell = row.cell(j)
     match kind_of(cell):
-        case Kind.EMPTY:
-            ask_of_cell(source, questions.EMPTY_CELL, row, j)
-            return "0"
-        case Kind.DASH:
-            ask_of_cell(source, questions.DASH, row, j)
+        case Kind.EMPTY | Kind.DASH:
+            ask_of_cell(source, questions.DASH if cell else questions.EMPTY_CELL, row, j)
             return "0"
         case Kind.ACCOUNTING:
             is_negative = ask_of_cell(source, questions.ACCOUNTING, row, j) == "negative"
-            return "-" * is_negative + re.sub(f"[-(){CURRENCY}]", "", cell).strip()
+            return "-" * is_negative + re.sub(f"[-(){kinds.CURRENCY}]", "", cell).strip()
         case Kind.DATE:
-            if not MONTH_OF_YEAR.fullmatch(cell):
+            if not kinds.MONTH_OF_YEAR.fullmatch(cell):
                 raise Misread(*row.span(j), questions.DATE.doubt)
             ask_of_cell(source, questions.DATE, row, j)
-        case Kind.NUMBER if MONTH_OF_YEAR.fullmatch(cell) and source.questions.settled("dates") != "numbers":
+        case Kind.NUMBER if kinds.MONTH_OF_YEAR.fullmatch(cell) and source.questions.settled("dates") != "numbers":
             ask_of_cell(source, questions.FRACTION_OR_DATE, row, j)
         case Kind.NUMBER if _may_be_range(cell) and source.questions.settled("dates") != "numbers":
             ask_of_cell(source, questions.DIFFERENCE_OR_RANGE, row, j)
@@ -201,6 +174,6 @@ def _settled(row: Row, j: int, source: Source) -> str:
         case Kind.NUMBER if row.separator == SPACE and len(cell) < 200 and LONE_SIGN.fullmatch(cell):
             complaint = "can be one entry or two. Put the sign next to its number, or brackets around a calculation."
             raise Misread(*row.span(j), complaint)
-    if money := MONEY.fullmatch(cell[:200]):
+    if money := kinds.MONEY.fullmatch(cell[:200]):
         return "".join(money.groups(""))
     return CURRENCY_SIGN.sub(" ", cell) if len(cell) > 1 else cell

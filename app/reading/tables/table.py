@@ -9,17 +9,10 @@ from itertools import starmap
 
 from app.reading.blocks import Block
 from app.reading.source import Source
-from app.reading.tables.cells.dialect import (
-    COMMENT,
-    choose_separator,
-    clean_rows,
-    part_dashes,
-    part_labels,
-    remark_of,
-    sample,
-)
+from app.reading.tables.cells import dialect
+from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.folding import split_rows
-from app.reading.tables.cells.grid import Half, Row
+from app.reading.tables.cells.grid import Row
 from app.reading.tables.cells.kinds import Kind, is_numeric, kind_of
 from app.reading.tables.cells.markup import without_markup
 from app.reading.tables.doubts import Review
@@ -49,10 +42,10 @@ def read_tables(text: str, source: Source, start: int = 0, may_be_column: bool =
     text, mark = without_markup(text), source.decimal or (source.seen_mark if may_be_column else None)
     if not text.strip():
         return []
-    separator = choose_separator(text, start, mark, may_be_column)
+    separator = dialect.choose_separator(text, start, mark, may_be_column)
     rows = split_rows(text, start, separator, mark, source)
-    part_labels(rows)
-    part_dashes(rows)
+    dialect.part_labels(rows)
+    dialect.part_dashes(rows)
     blocks = read_rows(rows, source, may_be_column or start > 0)
     if separator == "," and not source.seen_mark:
         source.seen_mark = "."
@@ -68,10 +61,8 @@ def read_rows(rows: list[Row], source: Source, is_part: bool = False) -> list[Bl
         layouts = [lay_out(table, source) for table in tables]
     if not any(row.fold for row in rows[:100]) or not source.seen_mark:
         source.seen_mark = mark_of(tables, layouts) or source.seen_mark
-    reader = EntryReader(
-        source.limits, source.decimal or source.seen_mark, questions=source.questions, letters=source.letters
-    )
-    is_whole = len(tables) == 1 and not is_part and not isinstance(source, Half)
+    reader = EntryReader(source.limits, source.decimal or source.seen_mark, source.questions, letters=source.letters)
+    is_whole = len(tables) == 1 and not is_part and not source.is_half
     blocks = []
     for table, layout in zip(tables, layouts, strict=True):
         block = Block(read_entries(table, layout, reader, source), layout.split, layout.names)
@@ -84,16 +75,16 @@ def read_rows(rows: list[Row], source: Source, is_part: bool = False) -> list[Bl
 
 def is_table(text: str) -> bool:
     """Tell, from a sample of its lines, whether a text is plainly a grid of cells and not equations or code."""
-    lines = [line for _, line in sample(text)]
+    lines = [line for _, line in dialect.sample(text)]
     if any(map(SAVED_VARIABLE.match, lines)):
         return False
     if any(map(SIDE_BY_SIDE.match, lines)):
         return True
-    kept = [R_LABEL.sub("R", line[: remark_of(line)]) for line in lines if not COMMENT.match(line)]
+    kept = [R_LABEL.sub("R", line[: dialect.remark_of(line)]) for line in lines if not COMMENT.match(line)]
     bare = [line for line in without_markup("\n".join(kept)).split("\n") if line.strip()]
     if not bare or any(NOT_IN_A_TABLE.search(line) for line in bare if not re.fullmatch(r"\s*R\s*", line)):
         return False
-    clean = next(iter(clean_rows(list(enumerate(bare)), None).values()))
+    clean = next(iter(dialect.clean_rows(list(enumerate(bare)), None).values()))
     rows = {row.start: row for row in clean if sum(map(is_numeric, row.cells[:12])) > 1}
     if not rows or 3 * len(clean) < len(bare):
         return False
@@ -113,10 +104,5 @@ def _parts_sides(row: Row) -> bool:
     left = [cell for cell in row.cells[: row.cells.index("=")] if cell]
     numbers = [cell for cell in left + row.cells[-1:] if kind_of(cell) is Kind.NUMBER]
     is_plain = not any(re.search(r"[^\W\d](?<![\d.][eE])| [-+]|[-+] ", cell) for cell in numbers)
-    return (
-        is_plain
-        and len(numbers) > 2
-        and "+" not in left
-        and is_numeric(row.cells[-1])
-        and len(left) <= len(numbers) + 1
-    )
+    has_coefficients = len(numbers) > 2 and len(left) <= len(numbers) + 1 and "+" not in left
+    return is_plain and has_coefficients and is_numeric(row.cells[-1])

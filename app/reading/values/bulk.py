@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from contextlib import suppress
 from typing import Any, cast
 
 import numpy as np
@@ -16,7 +17,6 @@ from app.problem.entries import Entries
 from app.reading.blocks import Block
 from app.reading.source import Mark
 
-AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")
 TINY_EXPONENTS = [re.compile(letter + rb"-0*[1-9]\d\d") for letter in (b"e", b"E")]
 PARTS = re.compile(r"(.*?)([-+]?[\d.]+(?:[eE][-+]?\d+)?)j")
 SHORT = r"(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][-+]?\d\d?(?!\d))?"
@@ -53,12 +53,8 @@ def read_grid(text: str, separator: str, mark: Mark | None, limits: Limits) -> E
     if b"\n\n" in data or (is_complex and b"+-" in data):
         return None
     limits.require_dense(rows, max(1, (first.count(separator.encode()) + 1 if delimiter else len(first.split())) - 1))
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            doubles = np.loadtxt(io.BytesIO(data), complex if is_complex else float, delimiter=delimiter, ndmin=2)
-    except ValueError:
-        return None
-    if len(doubles) != rows or not are_faithful(doubles, data, limits):
+    doubles = loaded(data, dtype=complex if is_complex else float, delimiter=delimiter)
+    if doubles is None or len(doubles) != rows or not are_faithful(doubles, data, limits):
         return None
 
     def written() -> NDArray[Any]:
@@ -67,11 +63,23 @@ def read_grid(text: str, separator: str, mark: Mark | None, limits: Limits) -> E
     return Entries(doubles if not is_complex or doubles.imag.any() else doubles.real.copy(), written)
 
 
+def loaded(data: bytes, **options: Any) -> NDArray[Any] | None:
+    """Return the table that `numpy.loadtxt` reads, or nothing if it finds a fault."""
+    with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+        return np.loadtxt(io.BytesIO(data), ndmin=2, **options)
+    return None
+
+
+def may_underflow(data: bytes) -> bool:
+    """Tell whether some plain decimal might round to zero."""
+    return b"0" * 200 in data or any(pattern.search(data) for pattern in TINY_EXPONENTS)
+
+
 def are_faithful(doubles: NDArray[Any], data: bytes, limits: Limits) -> bool:
     """Tell whether no decimal overflowed, rounded to zero, or is too long."""
     if not np.isfinite(doubles).all() or may_have_long_number(data, min(200, limits.max_entry_characters // 2)):
         return False
-    return bool(doubles.view(float).all()) or not any(pattern.search(data) for pattern in TINY_EXPONENTS)
+    return bool(doubles.view(float).all()) or not may_underflow(data)
 
 
 def may_have_long_number(data: bytes, length: int) -> bool:

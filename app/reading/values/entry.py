@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from functools import reduce
 from itertools import islice
 
@@ -34,27 +35,17 @@ NOT_A_NUMBER = "is not a number. Write entries such as 2, -0.5, 3/4, 1e-6, 1+2i 
 FEWEST_IN_BULK, CHUNK = 8, 4096
 
 
-def may_underflow(text: str) -> bool:
-    """Tell whether some plain decimal in the text might round to zero."""
-    return "0" * 200 in text or any(re.search(letter + r"-0*[1-9]\d\d", text) for letter in "eE")
-
-
+@dataclass
 class EntryReader:
     """Reads the entries of one input, which share a decimal mark. `Misread` counts from the entry's start."""
 
-    def __init__(
-        self,
-        limits: Limits,
-        mark: Mark | None = None,
-        questions: Questions | None = None,
-        is_code: bool = False,
-        letters: Letters | None = None,
-    ) -> None:
-        self._letters = letters or Letters(limits=limits)
-        self._questions, self._is_code = questions or Questions(), is_code
-        self.limits, self.mark = limits, mark
-        self._worked_out: dict[str, Scalar] = {}
-        self._spent = 0
+    limits: Limits
+    mark: Mark | None = None
+    questions: Questions = field(default_factory=Questions)
+    is_code: bool = False
+    letters: Letters = field(default_factory=Letters)
+    _worked_out: dict[str, Scalar] = field(default_factory=dict)
+    _spent: int = 0
 
     def value(self, text: str) -> Scalar:
         scalars.require_short(0, len(text), self.limits)
@@ -83,16 +74,14 @@ class EntryReader:
         if DATE.fullmatch(text.strip()):
             raise Misread(0, len(text), "looks like a date. Put the number there, or brackets around a calculation.")
         if SPLIT_BY_SIGN.search(text) and "(" not in text:
-            raise Misread(
-                0, len(text), "can be one entry or two. Put a separator before the sign, or a space after it."
-            )
-
-        source = Source(text, self.limits, letters=self._letters)
-        source.questions, declared = self._questions, self._letters.declared
+            complaint = "can be one entry or two. Put a separator before the sign, or a space after it."
+            raise Misread(0, len(text), complaint)
+        source = Source(text, self.limits, letters=self.letters)
+        source.questions, declared = self.questions, self.letters.declared
 
         def meaning(name: Node) -> Affine | None:
             if name.text not in declared and set(name.text) <= set(declared):
-                return Affine((), reduce(scalars.multiply, map(self._letters.value, name.text)))
+                return Affine((), reduce(scalars.multiply, map(self.letters.value, name.text)))
             if name.text not in declared and builtin(name.text) is None:
                 is_function = FUNCTION.match(name.text)
                 raise Misread(0, len(text), "needs brackets, as in sqrt(2)." if is_function else NOT_A_NUMBER)
@@ -105,13 +94,13 @@ class EntryReader:
         if any(node.kind in ("relation", "matrix", "range", "string", "member") for node in tree.walk()):
             raise Misread(0, len(text), NOT_A_NUMBER)
         with scalars.precisely():
-            return Evaluator(source, meaning=meaning, is_code=self._is_code).scalar(tree)
+            return Evaluator(source, meaning=meaning, is_code=self.is_code).scalar(tree)
 
     def offering(self, fault: Misread, cells: Iterable[str]) -> Misread:
         """Offer the letters in the cells as parameters, if a cell was no number."""
         if fault.complaint == NOT_A_NUMBER:
             names = names_of(" ".join(cell[:100] for cell in islice(cells, CHUNK)))
-            fault.choices = self._letters.offer(name for name in names if is_letter(name, "d"))
+            fault.choices = self.letters.offer(name for name in names if is_letter(name, "d"))
         return fault
 
     def matrix(
@@ -132,6 +121,5 @@ class EntryReader:
                 except Misread as fault:
                     raise placed(index, self.offering(fault, cells)) from None
             chunks.append(np.array(doubles))
-        return Entries(
-            np.concatenate(chunks).reshape(shape), lambda: scalars.exact_array(list(map(self.value, cells)), shape)
-        )
+        rounded = np.concatenate(chunks).reshape(shape)
+        return Entries(rounded, lambda: scalars.exact_array(list(map(self.value, cells)), shape))

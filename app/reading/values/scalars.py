@@ -139,13 +139,23 @@ def power(base: Scalar, exponent: Scalar, node: Node) -> Scalar:
         count = int(exponent.p)
         if not isinstance(root, acb | Formula) and bits(root) * abs(count) > MOST_BITS:
             root = interval(root)
-        result: Scalar = ONE
-        for bit in bin(abs(count))[2:]:
-            result = multiply(result, result)
-            result = multiply(result, root) if bit == "1" else result
+        result = by_squaring(root, abs(count), multiply)
         return _bounded(invert(result, node) if count < 0 else result, node)
     _require_numbers(node, base, exponent)
     return _bounded(interval(base) ** interval(exponent), node)
+
+
+def by_squaring(base: Any, count: int, times: Callable[[Any, Any], Any]) -> Any:
+    result = ONE
+    for bit in bin(count)[2:]:
+        result = times(result, result)
+        result = times(result, base) if bit == "1" else result
+    return result
+
+
+def root_degree(function: str) -> int:
+    """Return which root a function takes, or 0 if it is none."""
+    return {"sqrt": 2, "cbrt": 3}.get(function) or int(function.partition("root")[2] or 0)
 
 
 def nth_root(value: Scalar, degree: int, node: Node) -> Scalar:
@@ -167,8 +177,8 @@ def nth_root(value: Scalar, degree: int, node: Node) -> Scalar:
 
 def apply(name: str, value: Scalar, node: Node) -> Scalar:
     """Return a named function's value."""
-    if degree := {"sqrt": "2", "cbrt": "3"}.get(name) or name.partition("root")[2]:
-        return nth_root(value, int(degree), node)
+    if degree := root_degree(name):
+        return nth_root(value, degree, node)
     _require_numbers(node, value)
     if (school := _at_school_angle(name, value)) is not None:
         return school
@@ -194,15 +204,10 @@ def _at_school_angle(name: str, value: Scalar) -> Value | None:
     if not isinstance(steps, fmpq) or steps.q != 1:
         return None
     cos, sin = _cosine(int(steps.p % 24)), _cosine(int((steps.p - 6) % 24))
-    quotients = {
-        "sin": (sin, ONE),
-        "cos": (cos, ONE),
-        "tan": (sin, cos),
-        "cot": (cos, sin),
-        "sec": (ONE, cos),
-        "csc": (ONE, sin),
-    }
-    top, bottom = quotients.get(name) or (cos + sin * IMAGINARY, ONE)
+    if name == "exp":
+        return cos + sin * IMAGINARY
+    top = {"sin": sin, "cos": cos, "tan": sin, "cot": cos}.get(name, ONE)
+    bottom = {"tan": cos, "cot": sin, "sec": cos, "csc": sin}.get(name, ONE)
     return top / bottom if bottom else None
 
 
@@ -225,17 +230,19 @@ def _bounded(value: Scalar, node: Node) -> Scalar:
 
 def nearest_double(value: Scalar, start: int, end: int) -> complex:
     """Round, and refuse a value that doubles cannot hold. One with a parameter in it is NaN."""
+    if isinstance(value, fmpq) and 0 < abs(double := to_float(value)) < math.inf:
+        return double
     if isinstance(value, Formula):
         with precisely():
             return math.nan if value.parameters else nearest_double(value.interval(), start, end)
     if isinstance(value, acb):
         pair = [_middle(part, start, end) for part in (value.real, value.imag)]
         return complex(*pair) if pair[1] else pair[0]
-    double = to_double(value)
-    for part, near in zip(parts(value), (double.real, double.imag), strict=True):
+    rounded = to_double(value)
+    for part, near in zip(parts(value), (rounded.real, rounded.imag), strict=True):
         if math.isinf(near) or (not near and part):
             raise Misread(start, end, BEYOND, OutOfRange)
-    return double
+    return rounded
 
 
 def _middle(ball: arb, start: int, end: int) -> float:

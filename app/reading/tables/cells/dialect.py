@@ -24,8 +24,8 @@ REMARK = re.compile(r"(?<=[\d.)ij;])[ \t;]++((?:# |// |(?:#|//|%) ?(?![A-Z/0]+[!
 CELLS_FOLLOW = re.compile(r"[,;] *-?[\d.]+ *[,;] *-?[\d.]")
 LABEL_AND_ENTRY = re.compile(r"(.*[^\W\d].*:|\d+[.:]|\(?\w{1,3}\)) +([-+]?\.?\d[\d.,/]*)")
 """A first cell such as "Eq 1: 3", whose label has no separator after it."""
-NUMBERS = re.compile(r"\d[ \t,;|]++[-+]?[\d.]++(?:[ \t,;|]++[-+]?\.?\d|[ \t]*+$)", re.MULTILINE)
-"""Three numbers side by side, or two that end a line."""
+NUMBERS = re.compile(r"(?m)\d[ij]?[ \t,;|]++[-+]?[\d.]++(?:[ \t,;|]++[-+]?\.?\d|[ \t]*+$|[-+][\d.]++[ij])")
+"""Three numbers side by side, or two of which the second ends a line or is complex."""
 TELLING_SIGNS = "\t;,=[{\\&"
 MARKS = (Choice("They part entries", {"decimal": "."}), Choice("They are decimal marks", {"decimal": ","}))
 
@@ -79,6 +79,10 @@ def split_row(start: int, line: str, separator: str, mark: Mark | None) -> Row:
     return Row(start, line, _with_one_label(cells, text) if separator == SPACE else cells, separator)
 
 
+def split_lines(text: str, start: int, separator: str, mark: Mark | None) -> Iterator[Row]:
+    return (split_row(at, line, separator, mark) for at, line in lines_of(text, start))
+
+
 def _with_one_label(cells: list[str], line: str) -> list[str]:
     """Where spaces separate, the words before a row's numbers are one label, and so is "Eq 1:"."""
     if len(cells) < 3 or is_numeric(cells[0]) or not is_numeric(cells[-1]):
@@ -86,8 +90,8 @@ def _with_one_label(cells: list[str], line: str) -> list[str]:
     count = next(k for k, cell in enumerate(cells) if kind_of(cell) is not Kind.TEXT)
     if count < 2 or '"' in line:
         return cells
-    start, end = Row(0, line, cells, SPACE).span(0)[0], Row(0, line, cells, SPACE).span(count - 1)[1]
-    return [line[start:end], *cells[count:]]
+    row = Row(0, line, cells, SPACE)
+    return [line[row.span(0)[0] : row.span(count - 1)[1]], *cells[count:]]
 
 
 def part_labels(rows: list[Row]) -> None:
@@ -111,8 +115,6 @@ def part_dashes(rows: list[Row]) -> None:
 
 def is_clean(cells: list[str], separator: str) -> bool:
     """Tell whether the first cells are one number each, with perhaps some labels among them."""
-    if cells and all(PLAIN.fullmatch(cell) and cell[-1] != "," for cell in cells[:12]):
-        return True
     kinds = [(cell, kind_of(cell)) for cell in cells[:12]]
     numbers = [cell for cell, kind in kinds if kind in NUMERIC]
     texts = [cell for cell, kind in kinds if kind in (Kind.TEXT, Kind.PLUS)]
@@ -175,9 +177,8 @@ def clean_rows(lines: list[tuple[int, str]], mark: Mark | None) -> dict[str, lis
     clean = {each: [row for row in rows[each] if is_clean(row.cells, each)] for each in present}
 
     def merit(separator: str) -> tuple[int, bool]:
-        parts = (
-            sum(kind_of(cell) is not Kind.BAR for cell in row.cells[:4]) for row in clean[separator] or rows[separator]
-        )
+        judged = clean[separator] or rows[separator]
+        parts = (sum(kind_of(cell) is not Kind.BAR for cell in row.cells[:4]) for row in judged)
         return len(clean[separator]), any(count > 1 + ("|" in lines[-1][1]) for count in parts)
 
     return {each: clean[each] for each in sorted(present, key=merit, reverse=True)}

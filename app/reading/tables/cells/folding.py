@@ -7,9 +7,11 @@ rows is plain and as wide as those, so an odd row anywhere sends the whole table
 import re
 from collections.abc import Callable
 
+import numpy as np
+
 from app.reading.lexicon.tables import TOTAL
-from app.reading.source import Mark, Source, lines_of
-from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_row
+from app.reading.source import Mark, Source
+from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_lines, split_row
 from app.reading.tables.cells.grid import SPACE, Fold, Row
 from app.reading.tables.cells.kinds import MEASURE, Kind, kind_of
 from app.reading.values.bulk import read_grid
@@ -24,15 +26,12 @@ CLOSING_NUMBER = re.compile(r"(?<=[^\W\d])\d+$", re.MULTILINE)
 
 
 def split_rows(text: str, start: int, separator: str, mark: Mark | None, source: Source) -> list[Row]:
-    def rows(begin: int, end: int) -> list[Row]:
-        return [split_row(at, line, separator, mark) for at, line in lines_of(text[begin:end], start + begin)]
-
     fold = _fold(text, start, separator, mark, source) if len(text) >= SHORTEST else None
-    if not fold:
-        return rows(0, len(text))
-    head = rows(0, fold.start - start - 1)
-    head[-1].fold = fold
-    return head + rows(fold.end - start + 1, len(text))
+    rows = list(split_lines(text[: fold.start - start - 1] if fold else text, start, separator, mark))
+    if fold:
+        rows[-1].fold = fold
+        rows += split_lines(text[fold.end - start + 1 :], fold.end + 1, separator, mark)
+    return rows
 
 
 def _fold(text: str, offset: int, separator: str, mark: Mark | None, source: Source) -> Fold | None:
@@ -82,7 +81,9 @@ def _past_kept(text: str, at: int, step: int, is_row: Callable[[str], bool]) -> 
 
 def _has_padded_group(body: str) -> bool:
     """Tell whether a comma may stand before thousands, as in 1,000."""
-    return bool(re.search(r",0\d\d", body))
+    codes = np.frombuffer(body.encode(errors="replace"), np.uint8)  # Much faster than a search, as ,0. is common.
+    is_digit = codes - np.uint8(ord("0")) < 10
+    return bool(((codes[:-3] == ord(",")) & (codes[1:-2] == ord("0")) & is_digit[2:-1] & is_digit[3:]).any())
 
 
 def _without_labels(body: str, separator: str, are_texts: bool) -> str | None:

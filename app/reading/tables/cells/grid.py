@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from app.problem.entries import Entries
 from app.reading.ambiguity.asking import Question
@@ -52,7 +52,7 @@ class Row:
         return next(filter(None, self.cells), "")
 
     @property
-    def room(self) -> int:
+    def full_width(self) -> int:
         """How many cells the line has, with the empty ones at its end."""
         if self.separator == SPACE or '"' in self.line:
             return len(self.cells)
@@ -110,30 +110,12 @@ class Table:
         return self.names[index] if index < len(self.names) else ""
 
 
-class Half(Source):
-    """A file that holds A alone or b alone."""
-
-
 def trimmed(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
 
 
-def ask(source: Source, question: Question, span: Span) -> str:
-    """Ask about a part of a table. An empty cell has nothing to quote."""
-    question = replace(question, topic=_own(question.topic, source))
-    if span[0] < span[1]:
-        return source.doubt(question, *span)
-    return source.questions.doubt(question, f"{source.place(span[0])}: this")
-
-
 def ask_of_cell(source: Source, question: Question, row: Row, index: int) -> str:
     """Ask about a cell, unless its topic is settled. Then it is not looked for, which would take a row's length."""
-    chosen = source.questions.settled(_own(question.topic, source))
-    return chosen if chosen in question.readings else ask(source, question, row.span(index))
-
-
-def _own(topic: str, source: Source) -> str:
-    """The file for b has topics of its own."""
-    return f"{topic}:b" if source.loc == ("b",) else topic
+    return source.questions.chosen(question) or source.doubt(question, *row.span(index))

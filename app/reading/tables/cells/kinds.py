@@ -83,6 +83,7 @@ NUMBER_START = re.compile(
 )
 INDEXED_LETTER = re.compile(r"[a-zA-Z]_?\d+")
 RANGE = re.compile(r"\d+-\d+")
+DATE_OR_CALCULATION = re.compile(f"{MONTH_OF_YEAR.pattern}|{RANGE.pattern}")
 ROW_NUMBER = re.compile(r"\d+[:)]|\[\d+,?\]|\[,\d+\]")
 NUMERIC = (Kind.NUMBER, Kind.ACCOUNTING, Kind.DASH, Kind.ERROR)
 

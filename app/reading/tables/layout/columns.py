@@ -8,11 +8,11 @@ from itertools import groupby
 from app.reading.ambiguity import tables as questions
 from app.reading.lexicon.tables import NOTES_NAME, SIDE_NAME
 from app.reading.source import Misread, Source
-from app.reading.tables.cells.grid import MISPLACED_BAR, Table, ask
+from app.reading.tables.cells.grid import MISPLACED_BAR, Table
 from app.reading.tables.cells.kinds import MEASURE, WORD, Kind, counts_up, is_numeric, kind_of
 from app.reading.tables.layout.header import ends_with_side
 from app.reading.tables.layout.labels import are_labels
-from app.reading.tables.layout.notes import pass_over, pass_over_column
+from app.reading.tables.layout.notes import pass_over_column, pass_over_note
 
 NAME = re.compile(r"[^\W\d]\w{0,30}")
 BLOCK_NAME = re.compile(r"[AabB] ?=")
@@ -128,14 +128,17 @@ def _groups(table: Table, roles: list[Role], source: Source) -> list[list[int]]:
     for j in range(data[0] + 1, data[-1]):  # An empty column with a name of its own is a column of empty cells.
         if roles[j] is Role.SPACER and NAME.match(table.name(j)) and Role.DATA is roles[j - 1] and table.name(j - 1):
             roles[j] = Role.DATA
+
+    def parted(columns: list[int]) -> list[list[int]]:
+        return [list(part) for _, part in groupby(columns, lambda j: bool(bars) and j > bars[0])]
+
     joining = (Role.DATA, Role.SIGNS, Role.UNKNOWN)
     runs = groupby(range(table.width), lambda j: roles[j] in joining)
     groups = [kept for _, run in runs if (kept := [j for j in run if roles[j] is Role.DATA])]
     if len(groups) > 2 and all(len(group) == 1 for group in groups):  # Every column is set apart.
-        parts = groupby(data, lambda j: bool(bars) and j > bars[0])
-        return [list(part) for _, part in parts]
+        return parted(data)
     if len(groups) == 3 and len(groups[1]) == 1 and len(groups[0]) == table.height:
-        is_x = ask(source, questions.MIDDLE_COLUMN, table.rows[0].span(groups[1][0])) == "unknowns"
+        is_x = source.doubt(questions.MIDDLE_COLUMN, *table.rows[0].span(groups[1][0])) == "unknowns"
         return [groups[0] if is_x else groups[0] + groups[1], groups[2]]
     is_parted = Role.UNKNOWNS in roles or (bars and groups[0][-1] < bars[0] < groups[1][0])
     is_headed = len(groups) == 2 and len(groups[1]) == 1 and table.name(groups[1][0])
@@ -144,14 +147,11 @@ def _groups(table: Table, roles: list[Role], source: Source) -> list[list[int]]:
     gap = next((j for j in range(data[0], data[-1]) if roles[j] is Role.SPACER), None)
     if gap is None:
         raise Misread(*table.rows[0].span(groups[0][-1] + 1), STRAY_CELL)
-    if ask(source, questions.empty_column(len(groups) == 2), table.rows[0].span(gap)) == "bar":
+    if source.doubt(questions.empty_column(len(groups) == 2), *table.rows[0].span(gap)) == "bar":
         return groups
-    inner = [j for j in range(data[0], data[-1] + 1) if roles[j] in (Role.DATA, Role.SPACER)]
     for row in table.rows:
-        row.cells = [
-            cell or ("0" if roles[j] is Role.SPACER else "") for j, cell in enumerate(row.cells[: table.width])
-        ]
-    return [list(part) for _, part in groupby(inner, lambda j: bool(bars) and j > bars[0])]
+        row.cells = [cell or "0" * (role is Role.SPACER) for cell, role in zip(row.cells, roles, strict=False)]
+    return parted([j for j in range(data[0], data[-1] + 1) if roles[j] in (Role.DATA, Role.SPACER)])
 
 
 def _names(table: Table, roles: list[Role], layout: Layout) -> list[str] | None:
@@ -179,6 +179,6 @@ def _pass_over_notes(table: Table, layout: Layout, are_terse: bool, source: Sour
     may_be_side = are_terse or MEASURE.fullmatch(note) or not (looks_whole or table.header)
     if SIDE_NAME.fullmatch(name) or (may_be_side and not has_side):
         is_worded = looks_whole and WORD.search(note[:200]) and not SIDE_NAME.fullmatch(name)
-        ask(source, questions.notes_last(bool(has_side or is_worded)), spans[0])
+        source.doubt(questions.notes_last(bool(has_side or is_worded)), *spans[0])
     for k, span in enumerate(spans):
-        pass_over(source, span, "column" if k else None)
+        pass_over_note(source, span, "column" if k else None)

@@ -3,12 +3,12 @@
 import re
 
 from app.reading.ambiguity import tables as questions
-from app.reading.lexicon.tables import COLUMN_UNIT, HEADINGS, NOTES_NAME, SIDE_NAME, TOTAL
+from app.reading.lexicon.tables import COLUMN_UNIT, HEADINGS, NOTES_NAME, PLAIN_SIDES, SIDE_NAME, TOTAL
 from app.reading.source import Misread, Source
 from app.reading.tables.cells.dialect import COMMENT, split_row
-from app.reading.tables.cells.grid import SPACE, Row, Table, ask
+from app.reading.tables.cells.grid import SPACE, Row, Table
 from app.reading.tables.cells.kinds import PLAIN, WORD, YEAR, Kind, counts_up, is_numeric, kind_of
-from app.reading.tables.layout.notes import doubt_meaning, pass_over
+from app.reading.tables.layout.notes import doubt_meaning, pass_over_note
 
 R_COLUMN = re.compile(r"\[,\d+\]")
 MOST_LINES_ABOVE = 12
@@ -39,17 +39,16 @@ def _ends_in_a_word(table: Table, source: Source) -> bool:
         return False
     if not all(is_numeric(row.cell(last)) for row in table.rows[1:4]):
         return False
-    if not (is_numeric(top.cells[0]) or _has_plain_number(top)) and (
-        SIDE_NAME.fullmatch(word) or TOTAL.fullmatch(word)
-    ):
+    is_over_side = SIDE_NAME.fullmatch(word) or TOTAL.fullmatch(word)
+    if is_over_side and not (is_numeric(top.cells[0]) or _has_plain_number(top)):
         return True
-    return ask(source, questions.WORD_IN_FIRST_ROW, top.span(last)) == "header"
+    return source.doubt(questions.WORD_IN_FIRST_ROW, *top.span(last)) == "header"
 
 
 def _numbers_columns(table: Table) -> bool:
     """Tell whether the first row only numbers the columns: it ends in b, or leaves a corner over row labels."""
     numbers = [cell for cell in table.rows[0].cells if cell and kind_of(cell) is not Kind.BAR]
-    has_side = len(numbers) > 2 and numbers[-1].lower() in ("b", "rhs")
+    has_side = len(numbers) > 2 and numbers[-1].lower() in PLAIN_SIDES
     numbers = numbers[: len(numbers) - has_side]
     if not numbers or not re.fullmatch(r"[0-9]{1,4}", numbers[0]) or not counts_up(numbers, (numbers[0],)):
         return False
@@ -83,9 +82,9 @@ def find_header(table: Table, numbered: Row | None, source: Source) -> None:
             if line is not table.header or line.separator == SPACE:  # A title may pass for a header.
                 doubt_meaning(source, line.whole)
         elif line in units:
-            pass_over(source, line.whole, "column")
+            pass_over_note(source, line.whole, "column")
         elif line.cells:
-            pass_over(source, line.whole, "comment" if COMMENT.match(line.line) else None)
+            pass_over_note(source, line.whole, "comment" if COMMENT.match(line.line) else None)
 
 
 def _choose_header(table: Table, source: Source) -> list[Row]:
@@ -101,7 +100,7 @@ def _choose_header(table: Table, source: Source) -> list[Row]:
         elif names and not _has_repeats(names) and not all(name[0] == "(" for name in names if name):
             table.header, table.names = line, names
             if _has_plain_number(line):
-                ask(source, questions.NUMBER_IN_HEADER, line.whole)
+                source.doubt(questions.NUMBER_IN_HEADER, *line.whole)
             return units
     return []
 
@@ -148,7 +147,7 @@ def _is_sentence(words: list[str], is_apart: bool) -> bool:
 def _aligned(words: list[str], line: Row, table: Table, source: Source) -> list[str] | None:
     """Return a name for each column, if the words fit. They may lack one for a bar, labels, row numbers or b."""
     first, width = table.rows[0], table.width
-    names = _around_bar(words, first, width)
+    names = _with_unnamed_bar(words, first, width)
     if line.separator != SPACE and len(names) > width:
         return _over_notes(line, table)
     labels = next((j for j, cell in enumerate(first.cells) if is_numeric(cell)), 0)
@@ -161,7 +160,7 @@ def _aligned(words: list[str], line: Row, table: Table, source: Source) -> list[
     return ["", *names] if _lacks_index(line, names, table, source) else [*names, ""]
 
 
-def _around_bar(words: list[str], first: Row, width: int) -> list[str]:
+def _with_unnamed_bar(words: list[str], first: Row, width: int) -> list[str]:
     """Leave the table's bar without a name, and what follows it too if the words name only the unknowns."""
     bar = next((j for j, cell in enumerate(first.cells) if kind_of(cell) is Kind.BAR), None)
     if bar is None or len(words) >= width or Kind.BAR in map(kind_of, words):
@@ -176,7 +175,7 @@ def _over_notes(line: Row, table: Table) -> list[str] | None:
     """A header may go on over notes, but not over a column whose numbers are missing."""
     if any(len(row.cells) > table.width for row in table.rows):
         return line.cells
-    if not all(line.cells[1 : table.width + 1]) or len(line.cells) > table.rows[0].room:
+    if not all(line.cells[1 : table.width + 1]) or len(line.cells) > table.rows[0].full_width:
         return None
     if not NOTES_NAME.match(line.cells[table.width]):
         raise Misread(*line.span(table.width), "heads a column with no numbers. Fill the column, or remove it.")
@@ -185,11 +184,8 @@ def _over_notes(line: Row, table: Table) -> list[str] | None:
 
 def _is_indented(header: Row, row: Row) -> bool:
     """Tell whether a header leaves the first column free and ends over the last, as data frames are printed."""
-    return (
-        header.separator == SPACE
-        and header.span(0)[0] - header.start > row.span(0)[1] - row.start
-        and len(header.line.rstrip()) == len(row.line.rstrip())
-    )
+    is_flush = header.separator == SPACE and len(header.line.rstrip()) == len(row.line.rstrip())
+    return is_flush and header.span(0)[0] - header.start > row.span(0)[1] - row.start
 
 
 def _is_counted(table: Table) -> bool:
@@ -208,4 +204,4 @@ def _lacks_index(line: Row, names: list[str], table: Table, source: Source) -> b
     from_one = column[0] == "1"
     if len(column) == 1 or (from_one and table.height == len(names)):
         return False
-    return ask(source, questions.short_header(from_one), line.whole) == "labels"
+    return source.doubt(questions.short_header(from_one), *line.whole) == "labels"

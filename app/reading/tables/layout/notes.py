@@ -4,13 +4,13 @@ from app.reading.ambiguity import tables as questions
 from app.reading.ledger import Evidence
 from app.reading.lexicon.tables import CONTINUED, MODULUS, RESCALED
 from app.reading.source import Misread, Source
-from app.reading.tables.cells.grid import Span, Table, ask
+from app.reading.tables.cells.grid import Span, Table
 
 MOST_LISTED_ROWS = 10_000
 """In a taller table, the cells of a column are not listed one by one."""
 
 
-def pass_over(source: Source, span: Span, evidence: Evidence | None = None) -> None:
+def pass_over_note(source: Source, span: Span, evidence: Evidence | None = None) -> None:
     """Leave out a note. Without `evidence` that it is one, the user is told."""
     source.ledger.pass_over(*span, evidence or "asked")
     if not doubt_meaning(source, span) and not evidence:
@@ -23,7 +23,7 @@ def doubt_meaning(source: Source, span: Span) -> bool:
     if CONTINUED.search(note):
         raise Misread(*span, "shows that the rows were printed in pieces. Put each row on one line.")
     question = questions.MODULUS if MODULUS.search(note) else questions.SCALE if RESCALED.search(note) else None
-    return bool(question and ask(source, question, span))
+    return bool(question and source.doubt(question, *span))
 
 
 def pass_over_column(source: Source, table: Table, j: int) -> None:

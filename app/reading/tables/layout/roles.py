@@ -10,7 +10,7 @@ from app.reading.ambiguity import tables as questions
 from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Source, blank
 from app.reading.tables.cells.dialect import COMMENT, is_clean, split_row
-from app.reading.tables.cells.grid import SPACE, Row, ask
+from app.reading.tables.cells.grid import SPACE, Row
 from app.reading.tables.cells.kinds import IMAGINARY_UNITS, NUMERIC, WORD, Kind, is_numeric, kind_of
 
 COMMENT_SIGN = re.compile(r"^[ \t]*[#%/]+")
@@ -87,7 +87,7 @@ class Judge:
         fits = len(cells) == self._width > 1
         if not fits or not all(is_numeric(cell) or cell == "|" for cell in cells[self._is_labelled :]):
             return Role.COMMENT
-        if ask(self._source, questions.COMMENTED_ROW, row.whole) == "comment":
+        if self._source.doubt(questions.COMMENTED_ROW, *row.whole) == "comment":
             return Role.SWITCHED_OFF
         row.cells = cells
         return Role.NUMBERS

@@ -5,13 +5,13 @@ from collections import Counter
 
 from app.errors import counted
 from app.reading.ambiguity import tables as questions
-from app.reading.lexicon.tables import TOTAL, WORKING
+from app.reading.lexicon.tables import PLAIN_SIDES, TOTAL, WORKING
 from app.reading.source import Misread, Source
 from app.reading.tables.cells.dialect import remark_of
-from app.reading.tables.cells.grid import MISPLACED_BAR, SPACE, Row, Table, ask
+from app.reading.tables.cells.grid import MISPLACED_BAR, SPACE, Row, Table
 from app.reading.tables.cells.kinds import WORD, Kind, is_numeric, kind_of
 from app.reading.tables.layout.header import find_header, heading_of, is_header_of_figures
-from app.reading.tables.layout.notes import pass_over
+from app.reading.tables.layout.notes import pass_over_note
 from app.reading.tables.layout.roles import Judge, Role
 
 Lines = list[tuple[Row, Role]]
@@ -19,7 +19,7 @@ Lines = list[tuple[Row, Role]]
 
 def find_tables(rows: list[Row], source: Source) -> list[Table]:
     """Return the one table of a grid, or two where a gap or a heading parts b from A."""
-    tables = _runs(rows, source)
+    tables = _gathered(rows, source)
     if tables and _drops_size_line(tables, source):
         del tables[0].rows[0]
         if not tables[0].rows:
@@ -38,7 +38,7 @@ def find_tables(rows: list[Row], source: Source) -> list[Table]:
     return tables[::-1] if [heading_of(table.above) for table in tables] in (["b", "a"], ["b", ""]) else tables
 
 
-def _runs(rows: list[Row], source: Source) -> list[Table]:
+def _gathered(rows: list[Row], source: Source) -> list[Table]:
     judge = Judge(rows, source)
     tables: list[Table] = []
     between: Lines = []
@@ -49,7 +49,9 @@ def _runs(rows: list[Row], source: Source) -> list[Table]:
             between += [(row, role)] * (role is not Role.SWITCHED_OFF)
             continue
         if source.corner is None and (at := remark_of(row.line)) < len(row.line):
-            pass_over(source, (row.start + at, row.whole[1]), None if re.search(r"\d", row.line[at:]) else "comment")
+            pass_over_note(
+                source, (row.start + at, row.whole[1]), None if re.search(r"\d", row.line[at:]) else "comment"
+            )
         if not tables or (between and _starts_table(row, between, tables[-1])):
             tables.append(Table([], [line for line, _ in between]))
         elif between:
@@ -62,9 +64,8 @@ def _runs(rows: list[Row], source: Source) -> list[Table]:
 
 
 def _starts_table(row: Row, between: Lines, last: Table) -> bool:
-    is_headed = heading_of([line for line, _ in between]) or any(
-        role is Role.TEXT and _heads_working(line) for line, role in between
-    )
+    is_working = any(role is Role.TEXT and _heads_working(line) for line, role in between)
+    is_headed = is_working or heading_of([line for line, _ in between])
     return bool(is_headed) or _extent(row) != _extent(last.rows[-1])
 
 
@@ -76,9 +77,9 @@ def _bridge(between: Lines, table: Table, source: Source) -> None:
     """Go on with a table across empty lines, comments and its header again. Other words may start another system."""
     for line, role in between:
         if role is Role.TEXT and not (table.above and line.cells == table.above[-1].cells):
-            ask(source, questions.WORDS_BETWEEN_ROWS, line.whole)
+            source.doubt(questions.WORDS_BETWEEN_ROWS, *line.whole)
         if line.cells:
-            pass_over(source, line.whole)
+            pass_over_note(source, line.whole)
     if any(role is Role.EMPTY for _, role in between):
         table.gaps.append(len(table.rows))
 
@@ -88,10 +89,10 @@ def _pass_over_end(lines: Lines, table: Table, source: Source) -> None:
     for k, (line, role) in enumerate(lines):
         is_full = line.separator != SPACE and len(line.cells) == len(table.rows[-1].cells) > 2 and all(line.cells)
         if not k and role is Role.TEXT and is_full and ", " not in line.line:
-            ask(source, questions.WORDS_IN_LAST_ROW, line.whole)
+            source.doubt(questions.WORDS_IN_LAST_ROW, *line.whole)
             source.ledger.pass_over(*line.whole, "asked")
         elif role is not Role.EMPTY:
-            pass_over(source, line.whole, "comment" if role is Role.COMMENT else None)
+            pass_over_note(source, line.whole, "comment" if role is Role.COMMENT else None)
 
 
 def _drops_size_line(tables: list[Table], source: Source) -> bool:
@@ -107,7 +108,7 @@ def _drops_size_line(tables: list[Table], source: Source) -> bool:
     if may_be_side or first.cells not in sizes:
         return False
     if len(first.cells) == 2 and width == 3:
-        ask(source, questions.SIZE_LINE, first.whole)
+        source.doubt(questions.SIZE_LINE, *first.whole)
         source.ledger.pass_over(*first.whole, "asked")
     else:
         source.skip(*first.whole)
@@ -118,14 +119,14 @@ def _is_working(tables: list[Table], source: Source) -> bool:
     """Ask about numbers below a table, if they are headed as its solution, or if it has a column b already."""
     titles = [line for line in tables[1].above if line.cells]
     if any(map(_heads_working, titles)):
-        return ask(source, questions.second_table(True, len(tables) == 2), titles[0].whole) == "working"
+        return source.doubt(questions.second_table(True, len(tables) == 2), *titles[0].whole) == "working"
     header = next((line.cells for line in reversed(tables[0].above) if line.cells), [])
     names = [name.lower() for name in header]
-    if len(names) > 2 and names[-1] in ("b", "rhs") and names[-2] != "a":
+    if len(names) > 2 and names[-1] in PLAIN_SIDES and names[-2] != "a":
         usual = "b" if len(tables) == 2 and _can_pair(*tables) else None
         may_be_row = not usual and len(tables[1].rows[0].cells) >= len(tables[0].rows[0].cells)
         question = questions.second_table(False, len(tables) == 2, usual)
-        return not may_be_row and ask(source, question, tables[1].rows[0].whole) != "b"
+        return not may_be_row and source.doubt(question, *tables[1].rows[0].whole) != "b"
     return False
 
 
@@ -137,7 +138,7 @@ def _settle_odd_totals(table: Table, source: Source) -> None:
         if list(map(is_numeric, last.cells)) == list(map(is_numeric, model.cells)):
             break
         table.rows.pop()
-        if ask(source, questions.TOTAL_UNLIKE_A_ROW, last.whole) == "keep":
+        if source.doubt(questions.TOTAL_UNLIKE_A_ROW, *last.whole) == "keep":
             kept.append(_labelled_like(model, last))
         else:
             source.ledger.pass_over(*last.whole, "asked")
@@ -180,7 +181,7 @@ def _width(table: Table, source: Source) -> int:
         at = next(k for k in range(width, most) if longest.cells[k])
         raise Misread(*longest.span(at), "stands apart from the table. Remove it, or fill in its column.")
     for row in table.rows:
-        if row.room < most:
+        if row.full_width < most:
             raise _ragged(row if len(row.cells) < width else longest, usual, source)
     return most
 
