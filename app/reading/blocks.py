@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import digits
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.errors import BadInput, Choice, Location, Notice, counted
 from app.options import FOR_SQUARES, OFFERED_TASKS, Task
@@ -109,11 +107,7 @@ def stacked(blocks: list[Block]) -> list[Block]:
 
 
 def stacked_entries(parts: Sequence[Entries], axis: int = 0) -> Entries:
-    def written() -> NDArray[Any] | None:
-        exact = [part.formulas for part in parts if part.formulas is not None]
-        return np.concatenate(exact, axis) if len(exact) == len(parts) else None
-
-    return Entries(np.concatenate([part.dense for part in parts], axis), written)
+    return Entries.arranged(parts, lambda *values: np.concatenate(values, axis))
 
 
 def column_names(block: Block, n: int) -> list[str] | None:

@@ -28,8 +28,6 @@ from app.reading.values.marks import evidence
 
 def letters_in(options: Options, limits: Limits) -> Letters:
     """Read the options `parameters` and `values`. A value may hold the parameters that have none."""
-    if not (options.parameters or options.values):
-        return Letters((), {}, limits)
     names = [_name(text, "parameters") for text in options.parameters]
     texts: dict[str, str] = {}
     for left, _, right in (each.partition("=") for each in options.values):
@@ -93,9 +91,7 @@ def _require_used(letters: Letters, options: Options) -> None:
             "parameters": [each for each in options.parameters if _name(each, "parameters") in letters.used],
             "values": [each for each in options.values if _name(each.partition("=")[0], "values") in letters.used],
         }
-        raise BadInput(
-            f"{quote(name)} is named as a parameter, but the system has no such letter, or gives it a value itself. "
-            "Check its spelling, or leave it out.",
-            ("values" if name in letters.given else "parameters",),
-            choices=(Choice(f"Leave {name} out", kept),),
-        )
+        fault = "is named as a parameter, but the system has no such letter, or gives it a value itself."
+        message = f"{quote(name)} {fault} Check its spelling, or leave it out."
+        option = "values" if name in letters.given else "parameters"
+        raise BadInput(message, (option,), choices=(Choice(f"Leave {name} out", kept),))

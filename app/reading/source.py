@@ -50,9 +50,6 @@ class Misread(Exception):
     def at(self, start: int, end: int) -> "Misread":
         return replace(self, start=start, end=end)
 
-    def moved(self, offset: int) -> "Misread":
-        return self.at(self.start + offset, self.end + offset)
-
     def refusal(self, place: str, text: str, loc: Location) -> GivensError:
         piece = text[self.start : self.end]
         subject = quote(piece) if piece.strip() else "this"
@@ -149,8 +146,8 @@ class Source:
         count = sum(notice.code == "skipped_text" for notice in self.notices)
         if count < MOST_QUOTED_NOTES:
             piece = quote(self.text[start:end].strip(" \t,;"), 80)
-            message = f"{self.place(start)}: {piece} was passed over as a note. If it is part of the system, mend it."
-            self.notices.append(Notice("skipped_text", message))
-        elif count == MOST_QUOTED_NOTES:
-            message = f"{self.place(start)}: more notes were passed over from here on. Check the system as it was read."
-            self.notices.append(Notice("skipped_text", message))
+            message = f"{piece} was passed over as a note. If it is part of the system, mend it."
+        else:
+            message = "more notes were passed over from here on. Check the system as it was read."
+        if count <= MOST_QUOTED_NOTES:
+            self.notices.append(Notice("skipped_text", f"{self.place(start)}: {message}"))

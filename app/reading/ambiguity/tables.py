@@ -116,11 +116,9 @@ TRANSPOSED = TableQuestion.warning(
 
 
 def second_table(is_headed: bool, may_be_side: bool, usual: str | None = None) -> Question:
-    doubt = (
-        "heads more numbers, which may be working and no part of the system."
-        if is_headed
-        else "starts more numbers below a table that has its right-hand side. They may be no part of the system."
-    )
+    doubt = "starts more numbers below a table that has its right-hand side. They may be no part of the system."
+    if is_headed:
+        doubt = "heads more numbers, which may be working and no part of the system."
     readings = {"working": "Leave out all from here on"} | ({"b": "They are b"} if may_be_side else {})
     return TableQuestion("second-table", doubt, readings, usual)
 
@@ -167,11 +165,10 @@ MIDDLE_COLUMN = TableQuestion(
     "starts a column between A and b, which may hold values of the unknowns.",
     {"unknowns": "Leave that column out", "coefficients": "It belongs to A"},
 )
-LABELS_LAST = TableQuestion(
+LABELS_LAST = TableQuestion.warning(
     "last-labels",
     "starts a column that was read as the right-hand side, but it may hold row labels.",
     {"numbers": "It is the right-hand side"} | LABELS,
-    "numbers",
 )
 
 

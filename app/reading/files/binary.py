@@ -65,9 +65,8 @@ def read_mat(data: bytes, source: Source, only: str | None) -> list[Block]:
     from scipy.io import loadmat, whosmat  # Slow to import, and seldom needed.
 
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        raise BadInput(
-            "This .mat file is of version 7.3. Save it with save('system.mat', 'A', 'b', '-v7').", source.loc
-        )
+        remedy = "Save it with save('system.mat', 'A', 'b', '-v7')."
+        raise BadInput(f"This .mat file is of version 7.3. {remedy}", source.loc)
     file: Any = io.BytesIO(data)
     with opening(".mat", source.loc):
         _measure_streams(data, source.limits)

@@ -45,12 +45,15 @@ class Header:
     def width(self) -> int:
         return self.indices + {"pattern": 0, "complex": 2}.get(self.field, 1)
 
+    def lines(self) -> Iterator[re.Match[str]]:
+        return LINE.finditer(self.sizes.string, self.sizes.end())
+
 
 def read_market(source: Source) -> Entries:
     with source.placing():
         header = _header(source)
         table = _table(header, source)
-        rows, columns = _places(header, table, source)
+        rows, columns = _places(header, table)
         values = _values(header, table, source)
         if header.symmetry != "general":
             _require_one_triangle(header, rows, columns, values.doubles)
@@ -96,10 +99,6 @@ def _header(source: Source) -> Header:
     return Header(is_sparse, field, symmetry, (m, n), dimensions * is_sparse, count, sizes)
 
 
-def _lines(header: Header, source: Source) -> Iterator[re.Match[str]]:
-    return LINE.finditer(source.text, header.sizes.end())
-
-
 def _table(header: Header, source: Source) -> NDArray[Any]:
     """Return the numbers, one row for each line."""
     data = source.text[header.sizes.end() :].encode(errors="replace").translate(bytes.maketrans(b"dD", b"ee"))
@@ -109,7 +108,7 @@ def _table(header: Header, source: Source) -> NDArray[Any]:
         if is_sound and (table.all() or not may_underflow(data)):
             return table
     reader, rows = EntryReader(source.limits, "."), list[list[float]]()
-    for line in _lines(header, source):
+    for line in header.lines():
         if len(rows) == header.count:
             raise _fault(line, f"is past the {header.count:,} entries that the file declares. Mend the count.")
         rows.append(_numbers(header, line, reader))
@@ -132,7 +131,7 @@ def _numbers(header: Header, line: re.Match[str], reader: EntryReader) -> list[f
     return numbers
 
 
-def _places(header: Header, table: NDArray[Any], source: Source) -> tuple[NDArray[Any], NDArray[Any]]:
+def _places(header: Header, table: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     m, n = header.shape
     if not header.is_sparse:  # The entries go down each column.
         if header.symmetry == "general":
@@ -142,7 +141,7 @@ def _places(header: Header, table: NDArray[Any], source: Source) -> tuple[NDArra
         return rows, columns
     places = table[:, : header.indices]
     for wrong in np.flatnonzero(((places < 1) | (places > header.shape[: header.indices])).any(axis=1))[:1]:
-        line = next(line for k, line in enumerate(_lines(header, source)) if k == wrong)
+        line = next(line for k, line in enumerate(header.lines()) if k == wrong)
         raise _fault(line, f"lies outside the {m:,} by {n:,} matrix. Indices count from 1.")
     rows = places[:, 0].astype(np.int32) - 1
     return rows, places[:, 1].astype(np.int32) - 1 if header.indices == 2 else np.zeros_like(rows)
@@ -154,7 +153,7 @@ def _values(header: Header, table: NDArray[Any], source: Source) -> Entries:
 
     def written() -> NDArray[Any]:
         reader = EntryReader(source.limits, ".")
-        words = (line[1].lower().replace("d", "e").split()[header.indices :] for line in _lines(header, source))
+        words = (line[1].lower().replace("d", "e").split()[header.indices :] for line in header.lines())
         with source.placing():
             parts: list[Any] = [list(map(reader.value, each)) for each in words]
         return objects((Gaussian(*each) if each[1:] and each[1] else each[0] for each in parts), (header.count,))

@@ -38,7 +38,7 @@ class Variable:
     def shape(self) -> Shape | None:
         if not NUMERIC.fullmatch(self.type):
             return None
-        return (1, len(self.steps)) if "range" in self.type else self._extents
+        return (1, self.steps) if "range" in self.type else self._extents
 
     @property
     def members(self) -> int:
@@ -49,10 +49,10 @@ class Variable:
         return int(length[1]) if length and self.type.endswith("struct") else 0
 
     @property
-    def steps(self) -> range:
+    def steps(self) -> int:
         """Count the steps of a range, which is saved as its base, its limit and its increment."""
         base, limit, step = self.bounds
-        return range(max(0, min(math.floor((limit - base) / step + Fraction(1, 10**12)) + 1, 2**40)) if step else 0)
+        return max(0, min(math.floor((limit - base) / step + Fraction(1, 10**12)) + 1, 2**40)) if step else 0
 
     @property
     def bounds(self) -> list[Fraction]:
@@ -108,7 +108,7 @@ def _entries(variable: Variable, source: Source) -> Entries:
         source.limits.require_dense(m, max(1, n - 1))
     if "range" in variable.type:
         base, _, step = variable.bounds
-        return Entries(np.array([[float(base + k * step) for k in variable.steps]]))
+        return Entries(np.array([[float(base + k * step) for k in range(n)]]))
     skipped = 2 * ("ndims" in variable.sizes)
     cells = source.text[start : variable.end].split()[skipped:]
     if len(cells) != count or not count:

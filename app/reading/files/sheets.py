@@ -69,9 +69,8 @@ class Sheet:
     @property
     def has_numbers(self) -> bool:
         """Tell whether the sheet could hold a system or a b, and not just a figure or two among notes."""
-        return sum(type(cell) is Typed for row in self.cells[:1000] for cell in row[:50]) > 1 and all(
-            sum(map(is_numeric, row[:50])) for row in self.cells[-2:]
-        )
+        count = sum(type(cell) is Typed for row in self.cells[:1000] for cell in row[:50])
+        return count > 1 and all(any(map(is_numeric, row[:50])) for row in self.cells[-2:])
 
     @property
     def _is_spelt_out(self) -> bool:

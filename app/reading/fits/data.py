@@ -49,7 +49,7 @@ class Data:
 
     def columns(self, wanted: list[int]) -> list[Column]:
         """Read the columns that a fit uses. They decide which rows have a missing value, so call this first."""
-        self._wanted, places, separator = wanted, [j + self._shift for j in wanted], self.header.separator
+        self._wanted, places, separator = wanted, [self.place(j) for j in wanted], self.header.separator
         mark = self.source.decimal or evidence(row.cell(j) for row in self._first for j in places)
         plain = plain_columns(self.body, separator, self._width, places, mark, self.source.limits)
         self.source.ledger.use(self.header.start, len(self.source.text))  # Each line is a row, a note or the model.
@@ -63,8 +63,9 @@ class Data:
         """Return a column as it is written."""
         return [self._value(row, j) for row in self.rows]
 
-    def fault(self, row: Row, j: int, complaint: str) -> Misread:
-        return Misread(*row.span(j + self._shift), complaint)
+    def place(self, j: int) -> int:
+        """Return which cell of a row stands under a heading."""
+        return j + (self._unnamed == "first")
 
     @cached_property
     def _first(self) -> list[Row]:
@@ -85,10 +86,6 @@ class Data:
             return "first"
         return self.source.doubt(questions.unnamed_column(may_be_decimal), *first.whole)
 
-    @cached_property
-    def _shift(self) -> int:
-        return int(self._unnamed == "first")
-
     @property
     def _width(self) -> int:
         return self.header.full_width + bool(self._unnamed)
@@ -96,7 +93,7 @@ class Data:
     @cached_property
     def rows(self) -> list[Row]:
         """The rows of data, less those that the user chose to leave out."""
-        width, places = self._width, [j + self._shift for j in self._wanted]
+        width, places = self._width, [self.place(j) for j in self._wanted]
         kept: list[Row] = []
         notes: list[Row] = []
         for row in (row for row in self.lines if row.cells and row.cells != self.header.cells):
@@ -144,7 +141,7 @@ class Data:
 
     @cached_property
     def _mark(self) -> Mark | None:
-        cells = (row.cell(j + self._shift) for row in self.rows for j in self._wanted)
+        cells = (row.cell(self.place(j)) for row in self.rows for j in self._wanted)
         return self.source.decimal or evidence(cell for cell in cells if type(cell) is str)
 
     @cached_property
@@ -152,22 +149,22 @@ class Data:
         return EntryReader(self.source.limits, self._mark, questions=self.source.questions)
 
     def _value(self, row: Row, j: int) -> Scalar:
-        cell = plain_cell(row, j + self._shift, self._mark, self.source)
+        cell = plain_cell(row, self.place(j), self._mark, self.source)
         if not cell[-1].isdigit() and (measure := MEASURE.fullmatch(cell[:200])):
-            ask_of_cell(self.source, UNITS, row, j + self._shift)
+            ask_of_cell(self.source, UNITS, row, self.place(j))
             cell = measure[1]
         try:
             if self._reader.double(cell).imag:
                 raise Misread(0, 0, "is complex. A fit takes real data; fit the real and imaginary parts apart.")
             return self._reader.value(cell)
         except Misread as fault:
-            raise fault.at(*row.span(j + self._shift)) from None
+            raise fault.at(*row.span(self.place(j))) from None
 
     def _column(self, j: int) -> Column:
         self.source.limits.require_dense(len(self.rows), len(self._wanted), "The table")
         parts, is_pointed = [], self._mark == "." or (not self._mark and self.header.separator != ";")
         for row in self.rows:
-            cell = row.cell(j + self._shift)
+            cell = row.cell(self.place(j))
             if (is_pointed or "." not in cell) and type(cell) is str and MODEST.fullmatch(cell):
                 parts.append((high := float(cell), float(Decimal(cell) - Decimal(high))))
             else:

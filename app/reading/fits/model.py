@@ -73,12 +73,17 @@ class Model:
         return [name for name in dict.fromkeys(found) if name not in (*PI_NAMES, *UNIT_WORDS) or name in self.columns]
 
     def is_known(self, node: Node) -> bool:
-        return all(each.text in (*self.columns, *PI_NAMES) for each in node.walk() if each.kind == "name")
+        return node.names() <= {*self.columns, *PI_NAMES}
 
     @cached_property
-    def observed(self) -> int:
-        """Which side is the one that is fitted: the left, unless only the right is free of unknowns."""
-        return int(self.is_known(self.sides[1]) and not self.is_known(self.sides[0]))
+    def observed(self) -> Node:
+        """The side that holds the measurements: the left, unless only the right is free of unknowns."""
+        left, right = self.sides
+        return right if self.is_known(right) and not self.is_known(left) else left
+
+    @property
+    def fitted(self) -> Node:
+        return self.sides[self.observed is self.sides[0]]
 
     def _parted(self, node: Node) -> Node | None:
         """Part bx^2 into b·x², and read e^x as exp(x)."""
@@ -109,8 +114,7 @@ class Model:
         listed = ", ".join(self.columns[:12]) + ", …" * (len(self.columns) > 12)
         why = fault.complaint.partition(": ")[2].partition(". ")[0]
         complaint = f"is not linear in the unknowns: {why}. Every name but the columns' ({listed}) is an unknown."
-        observed, fitted = self.sides[self.observed], self.sides[1 - self.observed]
-        factors = _factors(fitted)
+        observed, factors = self.observed, _factors(self.fitted)
         terms = list(map(self._logarithm, factors))
         if not (self.is_known(observed) and all(terms) and any(each.kind in ("call", "power") for each in factors)):
             remedy = "Write the model as a sum of unknowns, each times something known."

@@ -67,7 +67,7 @@ def _with_closing_model(source: Source) -> Regression | None:
         return None
     model = _model(text, data, source)
     try:
-        if not model.is_known(model.sides[model.observed]) or set(model.names) <= set(data.letters):
+        if not model.is_known(model.observed) or set(model.names) <= set(data.letters):
             return None
     except Misread:
         return None
@@ -110,8 +110,7 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
     has_constant = any(not isinstance(trial.get(name, ZERO), Column) for name in unknowns)
     exactly = partial(_exactly, model, data, wanted, unknowns, weight is not None)
     terms = Terms(a, a_low, high[-1].copy(), low[-1].copy(), roots.high if roots else None, has_constant, exactly)
-    fitted_side = {node.text for node in model.sides[1 - model.observed].walk()}
-    inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in fitted_side}
+    inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in model.fitted.names()}
     return Regression(
         Entries(a),
         Entries(terms.b),
@@ -122,8 +121,8 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         written=lambda values: " = ".join(model.written(side, values) for side in model.sides),
         inputs=inputs,
         observed=observed,
-        observed_name=model.written(model.sides[model.observed], {}),
-        is_explicit=model.is_known(model.sides[model.observed]),
+        observed_name=model.written(model.observed, {}),
+        is_explicit=model.is_known(model.observed),
         fitted=partial(_fitted, model, unknowns),
         weights=None if weight is None else data.letters[weight],
         table=lambda: {data.letters[j]: list(map(_fraction_or_double, data.values(j))) for j in wanted},
@@ -133,7 +132,7 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
 def _fitted(model: Model, unknowns: list[str], x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
     values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
     values |= {name: Column(each, np.float64(0)) for name, each in zip(unknowns, x, strict=True)}
-    side = _evaluator(model, values, columns).form(model.sides[1 - model.observed])
+    side = _evaluator(model, values, columns).form(model.fitted)
     return np.asarray(as_column(side[CONSTANT]).high)
 
 
@@ -145,11 +144,10 @@ def _require_plausible(model: Model, unknowns: list[str]) -> None:
     whole = 0, len(model.source.text)
     if not unknowns:
         raise Misread(*whole, "has no unknown: each of its names is a column. Give it coefficients, as in y = a + b x.")
-    if model.is_known(model.sides[1 - model.observed]) or not set(model.names) & set(model.columns):
+    if model.is_known(model.fitted) or not set(model.names) & set(model.columns):
         raise Misread(*whole, f"uses no column. The columns are {', '.join(model.columns[:12])}.")
-    observed = model.sides[model.observed]
-    if not any(node.text in model.columns for node in observed.walk()) and not model.is_known(observed):
-        raise observed.fault(f"is not a column. The columns are {', '.join(model.columns[:12])}.")
+    if model.observed.names().isdisjoint(model.columns) and not model.is_known(model.observed):
+        raise model.observed.fault(f"is not a column. The columns are {', '.join(model.columns[:12])}.")
     by_case = {name.casefold(): name for name in model.columns if name not in model.names}
     for node in (node for side in model.sides for node in side.walk() if node.text in unknowns):
         if RESERVED.fullmatch(node.text):
@@ -182,7 +180,9 @@ def _weight_column(data: Data, source: Source) -> int | None:
 
 def _roots(weights: Column, data: Data, j: int) -> Column:
     for i in np.flatnonzero(weights.high < 0)[:1]:
-        raise data.fault(data.rows[int(i)], j, "is a negative weight. Give each row a weight of 0 or more.")
+        raise Misread(
+            *data.rows[int(i)].span(data.place(j)), "is a negative weight. Give each row a weight of 0 or more."
+        )
     if not weights.high.any():
         raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
     return columns.square_root(weights)
@@ -200,16 +200,14 @@ def _form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, An
     evaluator = _evaluator(model, values, arithmetic)
     try:
         with scalars.precisely():
-            form, observed = (evaluator.form(model.sides[k]) for k in (1 - model.observed, model.observed))
+            form, observed = evaluator.form(model.fitted), evaluator.form(model.observed)
             form = form_of(total([("+", form), ("-", observed)], arithmetic))
     except Misread as fault:
         raise model.nonlinear(fault) if fault.code == "nonlinear" else fault from None
     return form | {OBSERVED: observed.get(CONSTANT, ZERO), CONSTANT: -form.get(CONSTANT, ZERO)}
 
 
-def _worked_out(
-    model: Model, given: dict[str, Column], unknowns: list[str], roots: Column | None
-) -> tuple[Any, Any, Any]:
+def _worked_out(model: Model, given: dict[str, Column], unknowns: list[str], roots: Column | None) -> tuple[Any, ...]:
     """Return both parts of the columns of [A | b], one in each row, and the observed side."""
     count = len(next(iter(given.values())).high)
     high, low, observed = np.empty((len(unknowns) + 1, count)), np.empty((len(unknowns) + 1, count)), np.empty(count)

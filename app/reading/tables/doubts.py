@@ -15,17 +15,9 @@ from app.problem.entries import sparse_entries
 from app.reading.ambiguity import tables as questions
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block
-from app.reading.lexicon.tables import (
-    INDEX_NAME,
-    LEADING_SIDE,
-    NUMBERED_SIDE,
-    PLAIN_SIDES,
-    SIDE_NAME,
-    TOTAL,
-    TRIPLET_NAMES,
-)
+from app.reading.lexicon import tables as lexicon
 from app.reading.source import Source
-from app.reading.tables.cells.grid import SPACE, Table
+from app.reading.tables.cells.grid import SPACE, Row, Table
 from app.reading.tables.cells.kinds import WORD
 from app.reading.tables.layout.columns import Layout
 from app.reading.tables.layout.header import R_COLUMN
@@ -65,7 +57,8 @@ class Review:
 
     def settled(self) -> Block:
         if not self._read_as_triplets():
-            self._check_first_row()
+            if self._has_numbered_header():
+                self._drop_rows(self.table.rows[:1], [0])
             for count, column in enumerate(self.layout.columns[:3]):
                 if not self._drops_index(column, count):
                     break
@@ -95,13 +88,12 @@ class Review:
     def _unknowns(self) -> int:
         return self.block.split or self._values.shape[1] - self._ends_with_side
 
-    def _keep_rows(self, rows: Any) -> None:
-        self.block.entries = self.block.entries.select(lambda values: values[rows])
+    def _drop_rows(self, rows: list[Row], places: list[int]) -> None:
+        """The `places` of the rows are those among the block's."""
+        for row in rows:
+            self.source.ledger.pass_over(*row.whole, "asked")
+        self.block.entries = self.block.entries.select(lambda values: np.delete(values, places, 0))
         self.block.labels = None
-
-    def _drop_first_row(self) -> None:
-        self.source.ledger.pass_over(*self.table.rows[0].whole, "asked")
-        self._keep_rows(slice(1, None))
 
     def _keep_columns(self, columns: list[int]) -> None:
         for j in set(range(len(self._columns))) - set(columns):
@@ -113,7 +105,7 @@ class Review:
     def _read_as_triplets(self) -> bool:
         """Rows of (row, column, value) list the entries of a sparse matrix."""
         values, names = self._values, self.block.names
-        if values.shape[1] != 3 or self.block.split or (names and not TRIPLET_NAMES.fullmatch(" ".join(names))):
+        if values.shape[1] != 3 or self.block.split or (names and not lexicon.TRIPLET_NAMES.fullmatch(" ".join(names))):
             return False
         places = values[:, :2].real
         if (places % 1).any() or places.min() not in (0, 1) or places.max() > 2 * len(places) + 100:
@@ -133,21 +125,19 @@ class Review:
         self.block = Block(entries.select(lambda each: each) if self._ends_with_side else entries)
         return True
 
-    def _check_first_row(self) -> None:
+    def _has_numbered_header(self) -> bool:
         """Columns may be headed 0, 1, 2, or by years."""
         top, height = self._values[0], len(self._values)
         if self.table.header or height < 2:
-            return
+            return False
         follows_a = self.source.loc == ("b",) and self.source.questions.settled("first-row") == "header"
         if follows_a and _counts(top, range(1)):
-            self._drop_first_row()
-            return
+            return True
         is_counted = _counts(top, range(1 + (self.layout.labels is not None)))
         is_spare = height > self._unknowns and (is_counted or self._has_percents_on_top())
         is_titled = self._has_title_for_label() or (_are_years(top) and not _are_years(self._values[1]))
         may_be_header = len(top) > 1 and (is_titled or (is_spare and height > 2))
-        if may_be_header and self.source.doubt(questions.NUMBERED_HEADER, *self.table.rows[0].whole) == "header":
-            self._drop_first_row()
+        return may_be_header and self.source.doubt(questions.NUMBERED_HEADER, *self.table.rows[0].whole) == "header"
 
     def _has_percents_on_top(self) -> bool:
         """Tell whether the first row is all percentages, and the next ones have none."""
@@ -169,7 +159,7 @@ class Review:
             return False
         is_unnamed = bool(names and not name and all(names[1 : self.block.split])) and self.layout.labels is None
         is_left_free = is_unnamed and header is not None and header.separator == SPACE
-        if not is_left_free and not (is_counted and (is_unnamed or INDEX_NAME.fullmatch(name))):
+        if not is_left_free and not (is_counted and (is_unnamed or lexicon.INDEX_NAME.fullmatch(name))):
             if not is_unnamed and not self._may_be_index(j, name):
                 return False
             if self.source.doubt(questions.row_numbers(position, is_unnamed), *self.table.rows[0].span(j)) == "numbers":
@@ -210,7 +200,7 @@ class Review:
         rows, values, margin = self.table.rows, self._values, self.layout.columns[0]
         if len(values) < 3:
             return
-        found = [k for k, row in enumerate(rows) if any(map(TOTAL.fullmatch, row.cells[:margin]))]
+        found = [k for k, row in enumerate(rows) if any(map(lexicon.TOTAL.fullmatch, row.cells[:margin]))]
         dropped = self.table.height - len(values)
         places = [max(0, place - dropped) for place in self.table.positions(found)]
         if found:
@@ -220,13 +210,11 @@ class Review:
         else:
             found, places = [len(rows) - 1], [len(values) - 1]
             words = " ".join(rows[-1].cells[:margin]).split()
-            says_total = any(map(TOTAL.fullmatch, words)) or (not words and self.layout.labels is not None)
+            says_total = any(map(lexicon.TOTAL.fullmatch, words)) or (not words and self.layout.labels is not None)
             is_spare = len(values) - 1 > max(2, self._unknowns)
             is_doubtful = (says_total or is_spare) and _sums_up(values[-1], values[:-1], 1e-3)
         if is_doubtful and self.source.doubt(questions.TOTAL_LIKE_A_ROW, *rows[found[0]].whole) == "drop":
-            for k in found:
-                self.source.ledger.pass_over(*rows[k].whole, "asked")
-            self._keep_rows(np.delete(np.arange(len(values)), places))
+            self._drop_rows([rows[k] for k in found], places)
 
     def _check_transposed(self) -> None:
         """Rows labelled x1, x2, b are the columns of the system."""
@@ -234,7 +222,7 @@ class Review:
         if at is None or m != len(self.table.rows) or m < 2:
             return
         labels = [label.rstrip(":") for label in self.table.column(at)]
-        if labels[-1].lower() not in (*PLAIN_SIDES, "y") or labels[-2].lower() == "a":
+        if labels[-1].lower() not in (*lexicon.PLAIN_SIDES, "y") or labels[-2].lower() == "a":
             return
         is_likely = width != m + 1 or labels[-1].lower() != "y"
         if is_likely and self.source.doubt(questions.TRANSPOSED, *self.table.rows[-1].span(at)) == "columns":
@@ -253,13 +241,13 @@ class Review:
     def _check_side(self) -> None:
         """A column that is named like b, and is not the last."""
         names, header = self.block.names, self.table.header
-        if not names or not header or NUMBERED_SIDE.fullmatch(names[-1].lower()):
+        if not names or not header or lexicon.NUMBERED_SIDE.fullmatch(names[-1].lower()):
             return
         lower = [name.lower() for name in names]
-        sides = [j for j, name in enumerate(lower[:-1]) if LEADING_SIDE.fullmatch(name)]
+        sides = [j for j, name in enumerate(lower[:-1]) if lexicon.LEADING_SIDE.fullmatch(name)]
         sides = [j for j in sides if lower[j] != "b" or "a" not in lower or not j]
-        if SIDE_NAME.fullmatch(names[-1]):
-            sides = [j for j in sides if lower[j] in (*PLAIN_SIDES, "total")]
+        if lexicon.SIDE_NAME.fullmatch(names[-1]):
+            sides = [j for j in sides if lower[j] in (*lexicon.PLAIN_SIDES, "total")]
         elif lower[0] == "y" and lower[1:2] != ["z"] and len(names) > 1:
             sides = sides or [0]
         for j in sides[:1]:

@@ -4,10 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from operator import itemgetter
 
 from app.errors import BadInput
 from app.problem.entries import Entries
@@ -97,21 +94,15 @@ def read_entries(table: Table, layout: Layout, reader: EntryReader, source: Sour
         row, column = divmod(index, len(columns))
         start, end = table.rows[row].span(columns[column])
         is_rewritten = len(cells[index]) != end - start
-        return fault.at(start, end) if is_rewritten else fault.moved(start)
+        return fault.at(start, end) if is_rewritten else fault.at(start + fault.start, start + fault.end)
 
     cells = [cell for row in table.rows for cell in _plain_row(row, layout, reader.mark, source)]
     entries = reader.matrix(cells, (len(table.rows), len(columns)), placed)
     for k, row in enumerate(table.rows, 1):
         if row.fold:
-            return _unfolded(entries, k, row.fold.entries, [j - row.fold.labels for j in columns])
+            above, below = entries.select(itemgetter(slice(k))), entries.select(itemgetter(slice(k, None)))
+            return stacked_entries([above, row.fold.columns(columns), below])
     return entries
-
-
-def _unfolded(ends: Entries, at: int, middle: Entries, columns: list[int]) -> Entries:
-    def chosen(values: NDArray[Any]) -> NDArray[Any]:
-        return values if len(columns) == values.shape[1] else np.take(values, columns, 1)
-
-    return stacked_entries([ends.select(lambda v: v[:at]), middle.select(chosen), ends.select(lambda v: v[at:])])
 
 
 def _plain_row(row: Row, layout: Layout, mark: Mark | None, source: Source) -> list[str]:

@@ -49,9 +49,8 @@ def with_points(text: str, mark: Mark | None) -> str:
         if mark is None and "," in numeral and len(marks) == 2:
             readings = f"{_plain(numeral, ',')} or {_plain(numeral, '.')}"
             remedy = "Choose the decimal mark, or write it without the comma."
-            choices = tuple(
-                Choice(f"Decimal {NAMES[each]}: {_plain(numeral, each)[:20]}", {"decimal": each}) for each in marks
-            )
+            labels = {each: f"Decimal {NAMES[each]}: {_plain(numeral, each)[:20]}" for each in marks}
+            choices = tuple(Choice(label, {"decimal": each}) for each, label in labels.items())
             raise Misread(*match.span(), f"can be {readings}. {remedy}", code="ambiguous_decimal", choices=choices)
         if mark and mark not in marks:
             complaint = f"does not fit the decimal {NAMES[mark]} that is in use. Write every number with the same mark."

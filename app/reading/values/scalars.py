@@ -17,27 +17,14 @@ from app.errors import BadInput, OutOfRange, TooLarge
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, conjugated, named, square_root
 from app.numbers.matrices import objects
-from app.numbers.rational import (
-    ONE,
-    ZERO,
-    Gaussian,
-    Rational,
-    bits,
-    from_decimal,
-    midpoint,
-    parts,
-    rational,
-    to_double,
-    to_float,
-    working_precision,
-)
+from app.numbers.rational import ONE, ZERO, bits, from_decimal, midpoint, parts, rational, to_float, working_precision
 from app.reading.lexicon.functions import CIRCULAR
 from app.reading.source import Misread
 from app.reading.text.tree import Node
 
 Scalar: TypeAlias = Value | acb
 
-IMAGINARY = Gaussian(ZERO, ONE)
+IMAGINARY = rational(ZERO, ONE)
 HALF_TURN = named(PI)
 PRECISION = 2400
 """Bits. Terms as large as any double can cancel, and the rest is still known to below the least double."""
@@ -86,7 +73,7 @@ def conjugate(value: Scalar) -> Scalar:
     return value.conjugate() if isinstance(value, acb) else conjugated(value)
 
 
-def middle(ball: acb) -> Rational:
+def middle(ball: acb) -> Value:
     return rational(*(ZERO if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag)))
 
 
@@ -187,8 +174,7 @@ def apply(name: str, value: Scalar, node: Node) -> Scalar:
     ball = interval(value)
     if name in ("ln", "log2", "log10"):
         return _bounded(ball.log() if name == "ln" else ball.log() / acb(int(name[3:])).log(), node)
-    function: Callable[[], acb] = getattr(ball, name)
-    return _bounded(function(), node)
+    return _bounded(getattr(ball, name)(), node)
 
 
 def _require_numbers(node: Node, *values: Scalar) -> None:
@@ -230,27 +216,26 @@ def _bounded(value: Scalar, node: Node) -> Scalar:
 
 def nearest_double(value: Scalar, start: int, end: int) -> complex:
     """Round, and refuse a value that doubles cannot hold. One with a parameter in it is NaN."""
-    if isinstance(value, fmpq) and 0 < abs(double := to_float(value)) < math.inf:
-        return double
+    if isinstance(value, fmpq):
+        return _nearest(value, start, end)
     if isinstance(value, Formula):
         with precisely():
             return math.nan if value.parameters else nearest_double(value.interval(), start, end)
-    if isinstance(value, acb):
-        pair = [_middle(part, start, end) for part in (value.real, value.imag)]
-        return complex(*pair) if pair[1] else pair[0]
-    rounded = to_double(value)
-    for part, near in zip(parts(value), (rounded.real, rounded.imag), strict=True):
-        if math.isinf(near) or (not near and part):
-            raise Misread(start, end, BEYOND, OutOfRange)
-    return rounded
+    pair = (value.real, value.imag) if isinstance(value, acb) else parts(value)
+    real, imaginary = (_nearest(part, start, end) for part in pair)
+    return complex(real, imaginary) if imaginary else real
 
 
-def _middle(ball: arb, start: int, end: int) -> float:
-    if ball.contains(arb(0)) and abs(ball) < arb(2) ** -1100:
+def _nearest(part: fmpq | arb, start: int, end: int) -> float:
+    if isinstance(part, fmpq):
+        if not (near := to_float(part)) and not part:
+            return 0.0
+    elif part.contains(arb(0)) and abs(part) < arb(2) ** -1100:
         return 0.0
-    if ball.rel_accuracy_bits() < 80:
+    elif part.rel_accuracy_bits() < 80:
         raise Misread(start, end, "cannot be worked out to full accuracy. Simplify it.")
-    near = to_float(midpoint(ball)) if abs(ball.mid().man_exp()[1]) < 2 * MOST_BITS else math.inf
+    else:
+        near = to_float(midpoint(part)) if abs(part.mid().man_exp()[1]) < 2 * MOST_BITS else math.inf
     if math.isinf(near) or not near:
         raise Misread(start, end, BEYOND, OutOfRange)
     return near

@@ -115,14 +115,15 @@ def part_dashes(rows: list[Row]) -> None:
 
 def is_clean(cells: list[str], separator: str) -> bool:
     """Tell whether the first cells are one number each, with perhaps some labels among them."""
+    if cells and all(PLAIN.fullmatch(cell) and cell[-1] != "," for cell in cells[:12]):
+        return True
     kinds = [(cell, kind_of(cell)) for cell in cells[:12]]
     numbers = [cell for cell, kind in kinds if kind in NUMERIC]
     texts = [cell for cell, kind in kinds if kind in (Kind.TEXT, Kind.PLUS)]
     if not numbers or len(texts) > (len(numbers) if separator != SPACE else 1 + len(numbers) // 3):
         return False
-    return all(_is_single(cell, separator) for cell in numbers) and not any(
-        re.search(r"^[,;]|\t|[\d.][,;] *-?\d.*[,;]|;-?\d", cell[:200]) for cell in texts
-    )
+    has_unsplit = any(re.search(r"^[,;]|\t|[\d.][,;] *-?\d.*[,;]|;-?\d", cell[:200]) for cell in texts)
+    return not has_unsplit and all(_is_single(cell, separator) for cell in numbers)
 
 
 def _is_single(cell: str, separator: str) -> bool:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from app.problem.entries import Entries
 from app.reading.ambiguity.asking import Question
 from app.reading.source import Misread, Source
@@ -25,6 +27,11 @@ class Fold:
     @property
     def end(self) -> int:
         return self.start + len(self.text)
+
+    def columns(self, indices: list[int]) -> Entries:
+        if len(indices) == self.entries.shape[1]:
+            return self.entries
+        return self.entries.select(lambda values: np.take(values, [j - self.labels for j in indices], 1))
 
     def spans(self, index: int, separator: str) -> Iterator[Span]:
         """Yield where the cells of a column stand."""

@@ -106,9 +106,8 @@ def _inner_role(table: Table, j: int, cells: list[str], kinds: set[Kind], preced
     if precedes_bar and kinds <= {Kind.PLUS, Kind.DASH} and NAME.fullmatch(first.cell(j - 1)):
         return Role.SIGNS
     if kinds == {Kind.TEXT} and all(map(NAME.fullmatch, cells)):
-        is_among_terms = kind_of(first.cell(j + 1)) in (Kind.PLUS, Kind.DASH) or any(
-            kind_of(first.cell(k)) is Kind.TEXT for k in range(j - 1, 0, -1)
-        )
+        follows_a_name = any(kind_of(cell) is Kind.TEXT for cell in reversed(first.cells[1:j]))
+        is_among_terms = follows_a_name or kind_of(first.cell(j + 1)) in (Kind.PLUS, Kind.DASH)
         if len(different) == 1 and precedes_bar and is_among_terms:
             return Role.UNKNOWN
         is_set_apart = precedes_bar or not first.cell(j - 1)

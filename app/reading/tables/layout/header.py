@@ -71,11 +71,9 @@ def _has_corner(table: Table, first: str) -> bool:
 
 def find_header(table: Table, numbered: Row | None, source: Source) -> None:
     """Name the columns from the last line above the table that fits it, and pass over the other lines."""
-    units: list[Row] = []
+    units = [] if numbered else _choose_header(table, source)
     if numbered:
         table.header, table.names = numbered, [""] * (table.width - len(numbered.cells)) + numbered.cells
-    else:
-        units = _choose_header(table, source)
     for line in table.above:
         if line is table.header or re.fullmatch(r"\W*[AbB]\W*", line.line):
             source.ledger.use(*line.whole)

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
@@ -31,22 +30,14 @@ class Role(Enum):
     NUMBERS = auto()
 
 
-@dataclass
 class Tally:
     """What the first cells of a row hold. `words` are counted inside its `texts`."""
 
-    numbers: int
-    dashes: int
-    texts: int
-    words: int
-
-    @staticmethod
-    def of(row: Row) -> "Tally":
-        cells = row.cells[:30]
-        kinds = [Kind.TEXT if cell in IMAGINARY_UNITS else kind_of(cell) for cell in cells]
-        texts = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.TEXT]
-        words = sum(len(WORD.findall(cell[:200])) for cell in texts)
-        return Tally(sum(kind in NUMERIC for kind in kinds), kinds.count(Kind.DASH), len(texts), words)
+    def __init__(self, row: Row) -> None:
+        kinds = [Kind.TEXT if cell in IMAGINARY_UNITS else kind_of(cell) for cell in row.cells[:30]]
+        texts = [cell for cell, kind in zip(row.cells, kinds, strict=False) if kind is Kind.TEXT]
+        self.numbers, self.dashes = sum(kind in NUMERIC for kind in kinds), kinds.count(Kind.DASH)
+        self.texts, self.words = len(texts), sum(len(WORD.findall(cell[:200])) for cell in texts)
 
 
 class Judge:
@@ -101,7 +92,7 @@ class Judge:
         ends_like_a_row = fits and is_numeric(row.cells[-1]) and (self._is_labelled or is_numeric(row.lead))
         if ends_like_a_row and (row.separator != SPACE or all(map(is_numeric, row.cells[1:4]))):
             return False
-        tally = Tally.of(row)
+        tally = Tally(row)
         if row.separator == SPACE and self._numbers > tally.numbers and tally.words >= max(tally.numbers, 2):
             return True  # A sentence with a few figures in it.
         if ends_like_a_row:
@@ -110,10 +101,8 @@ class Judge:
             return True
         if not tally.numbers:
             return not all(is_numeric(cell) or (fits and kind_of(cell) is Kind.DATE) for cell in row.cells if cell)
-        return self._is_wordy(row, tally) if fits else self._is_title(row, tally)
-
-    def _is_wordy(self, row: Row, tally: Tally) -> bool:
-        """Judge a line that is as wide as the table, and mixes words with numbers."""
+        if not fits:
+            return self._is_title(row, tally)
         is_mostly_text = row.separator == SPACE or tally.texts > tally.numbers
         return not self._is_labelled and is_mostly_text and tally.words > tally.numbers
 

@@ -49,9 +49,8 @@ def _gathered(rows: list[Row], source: Source) -> list[Table]:
             between += [(row, role)] * (role is not Role.SWITCHED_OFF)
             continue
         if source.corner is None and (at := remark_of(row.line)) < len(row.line):
-            pass_over_note(
-                source, (row.start + at, row.whole[1]), None if re.search(r"\d", row.line[at:]) else "comment"
-            )
+            has_digits = re.search(r"\d", row.line[at:])
+            pass_over_note(source, (row.start + at, row.whole[1]), None if has_digits else "comment")
         if not tables or (between and _starts_table(row, between, tables[-1])):
             tables.append(Table([], [line for line, _ in between]))
         elif between:
@@ -188,10 +187,9 @@ def _width(table: Table, source: Source) -> int:
 
 def _ragged(row: Row, usual: Row, source: Source) -> Misread:
     has, wanted = (sum(kind_of(cell) is not Kind.BAR for cell in each.cells) for each in (row, usual))
-    if has == wanted and len(row.cells) != len(usual.cells):
-        return row.fault(MISPLACED_BAR)
     if has == wanted:
-        return row.fault("starts another table. Keep only [A | b], or A and then b.")
+        another = "starts another table. Keep only [A | b], or A and then b."
+        return row.fault(another if len(row.cells) == len(usual.cells) else MISPLACED_BAR)
     other = source.place(usual.start).partition(",")[0].lower().replace("cell", "the row of cell")
     remedy = "Give every row the same number of entries, with 0 for a missing term."
     note = f" {questions.AS_COMMENT}" if any(kind_of(cell) is Kind.TEXT for cell in row.cells[1:]) else ""
