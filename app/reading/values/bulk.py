@@ -86,7 +86,9 @@ def may_have_long_number(data: bytes, length: int) -> bool:
     """Tell whether any stretch of half the length, at a multiple of that, is all digits, points and slashes."""
     half = max(1, length // 2)
     stretches = np.frombuffer(data, np.uint8, len(data) // half * half).reshape(-1, half)
-    return bool((stretches - np.uint8(ord(".")) <= ord("9") - ord(".")).all(axis=1).any())
+    for width in (24, half):  # A glance at their starts rules out nearly all of them.
+        stretches = stretches[(stretches[:, :width] - np.uint8(ord(".")) <= ord("9") - ord(".")).all(axis=1)]
+    return len(stretches) > 0
 
 
 def _exact(decimal: str) -> Rational:

@@ -7,8 +7,6 @@ rows is plain and as wide as those, so an odd row anywhere sends the whole table
 import re
 from collections.abc import Callable
 
-import numpy as np
-
 from app.reading.lexicon.tables import TOTAL
 from app.reading.source import Mark, Source
 from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_lines, split_row
@@ -21,6 +19,8 @@ SHORTEST = 4000
 KEPT = 2
 """Rows left as cells at each end."""
 MOST_NOTES = 50
+PADDED_GROUP = re.compile(r",0\d\d")
+"""A comma that may stand before thousands, as in 1,000."""
 CLOSING_NUMBER = re.compile(r"(?<=[^\W\d])\d+$", re.MULTILINE)
 """Labels that differ only in this are judged once."""
 
@@ -52,7 +52,7 @@ def _fold(text: str, offset: int, separator: str, mark: Mark | None, source: Sou
     body: str | None = lines
     if labels or line.startswith('"'):
         body = _without_labels(lines, separator, bool(labels))
-    if body is None or (separator == "," and (mark == "," or _has_padded_group(body))):
+    if body is None or (separator == "," and (mark == "," or PADDED_GROUP.search(body))):
         return None
     if separator == ",":
         mark = "."
@@ -77,13 +77,6 @@ def _past_kept(text: str, at: int, step: int, is_row: Callable[[str], bool]) -> 
         if kept == KEPT:
             return at
     return None
-
-
-def _has_padded_group(body: str) -> bool:
-    """Tell whether a comma may stand before thousands, as in 1,000."""
-    codes = np.frombuffer(body.encode(errors="replace"), np.uint8)  # Much faster than a search, as ,0. is common.
-    is_digit = codes - np.uint8(ord("0")) < 10
-    return bool(((codes[:-3] == ord(",")) & (codes[1:-2] == ord("0")) & is_digit[2:-1] & is_digit[3:]).any())
 
 
 def _without_labels(body: str, separator: str, are_texts: bool) -> str | None:
