@@ -1,7 +1,6 @@
 """Make A and b of a fit: each row of the table makes one equation of the model."""
 
 import re
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -53,27 +52,26 @@ def read_fit(source: Source) -> Regression | None:
     raise BadInput(NO_MODEL, ("weights",))
 
 
+def closing_equation(text: str, margins: str) -> tuple[str, str, str]:
+    """Return the text above the last line, that line, and its equation if it has one between these margins."""
+    above, _, last = text.rstrip().rpartition("\n")
+    found = len(last) <= 2000 and LAST_LINE.fullmatch(last.strip(margins))
+    return above, last, found[1] if found else ""
+
+
 def _with_closing_model(source: Source) -> Regression | None:
     if "=" not in source.text[-2100:]:
         return None
-    above, _, last = source.text.rstrip().rpartition("\n")
-    if (
-        len(last) > 2000
-        or not (found := LAST_LINE.fullmatch(last.strip(' ,;\t"')))
-        or "=" in above
-        or not is_table(above)
-    ):
+    above, _, text = closing_equation(source.text, ' ,;\t"')
+    if not text or "=" in above or not is_table(above) or not (data := in_text(above, text, source.trial())):
         return None
-    trial = source.trial()
-    if not (data := in_text(above, found[1], trial)):
-        return None
-    model = _model(found[1], data, source)
+    model = _model(text, data, source)
     try:
-        if not model.is_known(model.sides[model.observed]) or set(model.names) <= set(data.letters):
+        if not model.is_known(model.observed) or set(model.names) <= set(data.letters):
             return None
     except Misread:
         return None
-    return regression(in_text(above, found[1], source), found[1], source)
+    return regression(in_text(above, text, source), text, source)
 
 
 def _model(text: str, data: Data, like: Source) -> Model:
@@ -107,20 +105,12 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
     high, low, observed = _worked_out(model, dict(zip(used, given, strict=False)), unknowns, roots)
     for i in np.flatnonzero(~np.isfinite(high.sum(axis=0) + low.sum(axis=0)))[:1]:
         remedy = "Remove the row, or change the model."
-        raise data.row(int(i)).fault(f"gives the model no real value in doubles, as with ln(0) or 1/0. {remedy}")
+        raise data.rows[int(i)].fault(f"gives the model no real value in doubles, as with ln(0) or 1/0. {remedy}")
     a, a_low = (np.ascontiguousarray(part[:-1].T) for part in (high, low))
     has_constant = any(not isinstance(trial.get(name, ZERO), Column) for name in unknowns)
-    terms = Terms(
-        a,
-        a_low,
-        high[-1].copy(),
-        low[-1].copy(),
-        roots.high if roots else None,
-        has_constant,
-        _exactly(model, data, wanted, unknowns, weight),
-    )
-    fitted_side = {node.text for node in model.sides[1 - model.observed].walk()}
-    inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in fitted_side}
+    exactly = partial(_exactly, model, data, wanted, unknowns, weight is not None)
+    terms = Terms(a, a_low, high[-1].copy(), low[-1].copy(), roots.high if roots else None, has_constant, exactly)
+    inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in model.fitted.names()}
     return Regression(
         Entries(a),
         Entries(terms.b),
@@ -131,8 +121,8 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         written=lambda values: " = ".join(model.written(side, values) for side in model.sides),
         inputs=inputs,
         observed=observed,
-        observed_name=model.written(model.sides[model.observed], {}),
-        is_explicit=model.is_known(model.sides[model.observed]),
+        observed_name=model.written(model.observed, {}),
+        is_explicit=model.is_known(model.observed),
         fitted=partial(_fitted, model, unknowns),
         weights=None if weight is None else data.letters[weight],
         table=lambda: {data.letters[j]: list(map(_fraction_or_double, data.values(j))) for j in wanted},
@@ -142,7 +132,7 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
 def _fitted(model: Model, unknowns: list[str], x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
     values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
     values |= {name: Column(each, np.float64(0)) for name, each in zip(unknowns, x, strict=True)}
-    side = _evaluator(model, values, columns).form(model.sides[1 - model.observed])
+    side = _evaluator(model, values, columns).form(model.fitted)
     return np.asarray(as_column(side[CONSTANT]).high)
 
 
@@ -154,11 +144,10 @@ def _require_plausible(model: Model, unknowns: list[str]) -> None:
     whole = 0, len(model.source.text)
     if not unknowns:
         raise Misread(*whole, "has no unknown: each of its names is a column. Give it coefficients, as in y = a + b x.")
-    if model.is_known(model.sides[1 - model.observed]) or not set(model.names) & set(model.columns):
+    if model.is_known(model.fitted) or not set(model.names) & set(model.columns):
         raise Misread(*whole, f"uses no column. The columns are {', '.join(model.columns[:12])}.")
-    observed = model.sides[model.observed]
-    if not any(node.text in model.columns for node in observed.walk()) and not model.is_known(observed):
-        raise observed.fault(f"is not a column. The columns are {', '.join(model.columns[:12])}.")
+    if model.observed.names().isdisjoint(model.columns) and not model.is_known(model.observed):
+        raise model.observed.fault(f"is not a column. The columns are {', '.join(model.columns[:12])}.")
     by_case = {name.casefold(): name for name in model.columns if name not in model.names}
     for node in (node for side in model.sides for node in side.walk() if node.text in unknowns):
         if RESERVED.fullmatch(node.text):
@@ -181,17 +170,19 @@ def _doubt_twins(data: Data, used: list[str], model: str) -> None:
 def _weight_column(data: Data, source: Source) -> int | None:
     if not (name := source.options.weights):
         return None
-    if name in data.header.cells or (name := letters_for([tidy(name)])[0]) in data.letters:
-        return data.header.cells.index(name) if name in data.header.cells else data.letters.index(name)
+    if name in data.header.cells:
+        return data.header.cells.index(name)
+    if (letter := letters_for([tidy(name)])[0]) in data.letters:
+        return data.letters.index(letter)
     listed = ", ".join(data.letters[:12])
-    raise BadInput(
-        f"No column is named {quote(source.options.weights)}. Take the weights from one of {listed}.", ("weights",)
-    )
+    raise BadInput(f"No column is named {quote(name)}. Take the weights from one of {listed}.", ("weights",))
 
 
 def _roots(weights: Column, data: Data, j: int) -> Column:
     for i in np.flatnonzero(weights.high < 0)[:1]:
-        raise data.fault(data.row(int(i)), j, "is a negative weight. Give each row a weight of 0 or more.")
+        raise Misread(
+            *data.rows[int(i)].span(data.place(j)), "is a negative weight. Give each row a weight of 0 or more."
+        )
     if not weights.high.any():
         raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
     return columns.square_root(weights)
@@ -209,16 +200,14 @@ def _form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, An
     evaluator = _evaluator(model, values, arithmetic)
     try:
         with scalars.precisely():
-            form, observed = (evaluator.form(model.sides[k]) for k in (1 - model.observed, model.observed))
+            form, observed = evaluator.form(model.fitted), evaluator.form(model.observed)
             form = form_of(total([("+", form), ("-", observed)], arithmetic))
     except Misread as fault:
         raise model.nonlinear(fault) if fault.code == "nonlinear" else fault from None
     return form | {OBSERVED: observed.get(CONSTANT, ZERO), CONSTANT: -form.get(CONSTANT, ZERO)}
 
 
-def _worked_out(
-    model: Model, given: dict[str, Column], unknowns: list[str], roots: Column | None
-) -> tuple[Any, Any, Any]:
+def _worked_out(model: Model, given: dict[str, Column], unknowns: list[str], roots: Column | None) -> tuple[Any, ...]:
     """Return both parts of the columns of [A | b], one in each row, and the observed side."""
     count = len(next(iter(given.values())).high)
     high, low, observed = np.empty((len(unknowns) + 1, count)), np.empty((len(unknowns) + 1, count)), np.empty(count)
@@ -234,28 +223,19 @@ def _worked_out(
 
 
 def _exactly(
-    model: Model, data: Data, wanted: list[int], unknowns: list[str], weight: int | None
-) -> Callable[[], tuple[NDArray[Any], bool]]:
-    def worked_out() -> tuple[NDArray[Any], bool]:
-        terms: list[scalars.Scalar] = []
-        for row in zip(*map(data.values, wanted), strict=True):
-            if weight is not None and scalars.is_zero(row[-1]):
-                terms += [ZERO] * (len(unknowns) + 1)
-                continue
-            form = _form(
-                model,
-                {
-                    data.letters[j]: value
-                    for j, value in zip(wanted, row, strict=True)
-                    if data.letters[j] in model.names
-                },
-                scalars,
-            )
-            with scalars.precisely():
-                root = ONE if weight is None else scalars.nth_root(row[-1], 2, model.sides[0])
-                terms += [scalars.multiply(form.get(name, ZERO), root) for name in (*unknowns, CONSTANT)]
-        with working_precision(NEAR_BITS):
-            near = (each if isinstance(each, fmpq) else midpoint(+scalars.interval(each).real) for each in terms)
-            return objects(near, (-1, len(unknowns) + 1)), all(isinstance(each, fmpq) for each in terms)
-
-    return worked_out
+    model: Model, data: Data, wanted: list[int], unknowns: list[str], is_weighted: bool
+) -> tuple[NDArray[Any], bool]:
+    """The last of the `wanted` columns holds the weights, if there are any."""
+    terms: list[scalars.Scalar] = []
+    used = [data.letters[j] for j in wanted[: len(wanted) - is_weighted]]
+    for row in zip(*map(data.values, wanted), strict=True):
+        if is_weighted and scalars.is_zero(row[-1]):
+            terms += [ZERO] * (len(unknowns) + 1)
+            continue
+        form = _form(model, dict(zip(used, row, strict=False)), scalars)
+        with scalars.precisely():
+            root = scalars.nth_root(row[-1], 2, model.sides[0]) if is_weighted else ONE
+            terms += [scalars.multiply(form.get(name, ZERO), root) for name in (*unknowns, CONSTANT)]
+    with working_precision(NEAR_BITS):
+        near = (each if isinstance(each, fmpq) else midpoint(+scalars.interval(each).real) for each in terms)
+        return objects(near, (-1, len(unknowns) + 1)), all(isinstance(each, fmpq) for each in terms)

@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable
 
 from app.reading.lexicon.tables import TOTAL
-from app.reading.source import Mark, Source, lines_of
-from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_row
+from app.reading.source import Mark, Source
+from app.reading.tables.cells.dialect import COMMENT, LABEL_AND_ENTRY, line_at, split_lines, split_row
 from app.reading.tables.cells.grid import SPACE, Fold, Row
 from app.reading.tables.cells.kinds import MEASURE, Kind, kind_of
 from app.reading.values.bulk import read_grid
@@ -19,20 +19,19 @@ SHORTEST = 4000
 KEPT = 2
 """Rows left as cells at each end."""
 MOST_NOTES = 50
+PADDED_GROUP = re.compile(r",0\d\d")
+"""A comma that may stand before thousands, as in 1,000."""
 CLOSING_NUMBER = re.compile(r"(?<=[^\W\d])\d+$", re.MULTILINE)
 """Labels that differ only in this are judged once."""
 
 
 def split_rows(text: str, start: int, separator: str, mark: Mark | None, source: Source) -> list[Row]:
-    def rows(begin: int, end: int) -> list[Row]:
-        return [split_row(at, line, separator, mark) for at, line in lines_of(text[begin:end], start + begin)]
-
     fold = _fold(text, start, separator, mark, source) if len(text) >= SHORTEST else None
-    if not fold:
-        return rows(0, len(text))
-    head = rows(0, fold.start - start - 1)
-    head[-1].fold = fold
-    return head + rows(fold.end - start + 1, len(text))
+    rows = list(split_lines(text[: fold.start - start - 1] if fold else text, start, separator, mark))
+    if fold:
+        rows[-1].fold = fold
+        rows += split_lines(text[fold.end - start + 1 :], fold.end + 1, separator, mark)
+    return rows
 
 
 def _fold(text: str, offset: int, separator: str, mark: Mark | None, source: Source) -> Fold | None:
@@ -53,7 +52,7 @@ def _fold(text: str, offset: int, separator: str, mark: Mark | None, source: Sou
     body: str | None = lines
     if labels or line.startswith('"'):
         body = _without_labels(lines, separator, bool(labels))
-    if body is None or (separator == "," and (mark == "," or _has_padded_group(body))):
+    if body is None or (separator == "," and (mark == "," or PADDED_GROUP.search(body))):
         return None
     if separator == ",":
         mark = "."
@@ -78,11 +77,6 @@ def _past_kept(text: str, at: int, step: int, is_row: Callable[[str], bool]) -> 
         if kept == KEPT:
             return at
     return None
-
-
-def _has_padded_group(body: str) -> bool:
-    """Tell whether a comma may stand before thousands, as in 1,000."""
-    return bool(re.search(r",0\d\d", body))
 
 
 def _without_labels(body: str, separator: str, are_texts: bool) -> str | None:
