@@ -25,6 +25,14 @@ def is_literal(node: Node) -> bool:
     return node.kind in ("matrix", "table") or (node.kind == "group" and node.text in "[{")
 
 
+def is_vector(node: Node) -> bool:
+    return node.kind == "matrix" and len(node.parts) in (1, len(node.cells))
+
+
+def is_wide_and_tall(node: Node) -> bool:
+    return node.kind == "matrix" and 1 < len(node.parts) < len(node.cells)
+
+
 def literal(context: Context, node: Node, is_one_list: bool = False) -> Affine:
     """With `is_one_list`, the end of a line does not end a row."""
     if node.kind == "table":

@@ -12,6 +12,7 @@ from app.reading.letters import Habit, habit, is_letter
 from app.reading.lexicon.functions import ANGLE_UNITS, CIRCULAR, FUNCTION, IMAGINARY_NAMES, PI_NAMES
 from app.reading.lexicon.letters import IMAGINARY_NUMBER
 from app.reading.lexicon.signs import EQUALS_IN_BRACKETS
+from app.reading.text.dialects import Dialect
 from app.reading.text.evaluate import brackets, builders, indexing
 from app.reading.text.evaluate.affine import Affine, Cell, Form, constant, form_of, nonlinear, times, total
 from app.reading.text.evaluate.context import Context
@@ -28,6 +29,11 @@ def builtin(name: str) -> Scalar | None:
     if found := IMAGINARY_NUMBER.fullmatch(name):
         return rational(ZERO, from_decimal(found[1]))
     return scalars.HALF_TURN if name in PI_NAMES else scalars.IMAGINARY if name in IMAGINARY_NAMES else None
+
+
+def is_starred(power: Node, dialect: Dialect) -> bool:
+    """Tell a power that goes entry by entry wherever * does."""
+    return power.text == "**" or (power.text == "^" and dialect.first_index != 0)
 
 
 @dataclass
@@ -179,8 +185,8 @@ class Evaluator(Context):
         if left.shape or right.shape:
             self._operands([left, right], node, operator == "*")
         right = self.single(right, node) if operator == "/" else right
-        is_starred = operator in "*/" and right.shape and (left.shape or operator == "/")
-        if operator in "⊙⊘" or (is_starred and self._is_by_entries(node)) or (operator == "/" and not right.shape):
+        is_star = operator in "*/" and right.shape and (left.shape or operator == "/")
+        if operator in "⊙⊘" or (is_star and self._is_by_entries(node)) or (operator == "/" and not right.shape):
             if operator in "/⊘":
                 why = "it divides by an unknown"
                 right = self.mapped(lambda cell: self.arithmetic.invert(constant(cell, node, why), node), [right], node)
@@ -211,8 +217,8 @@ class Evaluator(Context):
 
     def _power(self, node: Node) -> Affine:
         base, exponent = map(self.value, node.parts)
-        is_starred = node.text == "**" or (node.text == "^" and self.dialect.first_index != 0)
-        if (base.shape or exponent.shape) and (node.text == ".^" or (is_starred and self._is_by_entries(node))):
+        has_matrix, is_like_star = base.shape or exponent.shape, is_starred(node, self.dialect)
+        if has_matrix and (node.text == ".^" or (is_like_star and self._is_by_entries(node))):
             return self.mapped(lambda x, y: self.raised(x, y, node), [base, exponent], node)
         return self.power(base, exponent, node)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from app.errors import Notice
+from app.numbers.rational import ONE
 from app.problem.matrix_equation import MINUS, Known, MatrixEquation, collected
 from app.problem.system import System
 from app.reading.letters import Habit, habit, is_letter
@@ -13,11 +14,11 @@ from app.reading.lexicon.letters import natural_order
 from app.reading.lexicon.signs import EQUALS, REASONS
 from app.reading.source import Misread
 from app.reading.text.evaluate.affine import Affine, entry_names, form_of
-from app.reading.text.evaluate.evaluator import Evaluator
+from app.reading.text.evaluate.brackets import is_vector, is_wide_and_tall
 from app.reading.text.evaluate.shapes import Shapes
 from app.reading.text.evaluate.systems import differences, system_of
+from app.reading.text.script.script import Script
 from app.reading.text.script.shown import written
-from app.reading.text.script.steps import Script
 from app.reading.text.script.values import Values
 from app.reading.text.tree import Node, joined, rewritten
 
@@ -51,9 +52,8 @@ def problem_of(equations: list[Node], values: Values, at: int, is_whole: bool = 
 def _through_names(node: Node, script: Script, at: int) -> Node:
     """Return the literal that a name, or a call such as Matrix([x, y]), stands for."""
     for _ in range(4):
-        step = script.setter(node.text, at) if node.kind == "name" else None
         is_wrapped = script.operation(node) in ("array", "fill_by_rows") or node.kind in ("postfix", "group")
-        node = step.node if step else node.parts[-1] if is_wrapped else node
+        node = node.parts[-1] if is_wrapped else script.behind(node, at)[1]
     return node
 
 
@@ -65,73 +65,53 @@ def _lists_of_names(equations: list[Node], script: Script, at: int) -> list[Node
     return [node for node, cells in listed if all(cell.kind == "name" and script.free_names(cell) for cell in cells)]
 
 
+def _multipliers(whole: Node, script: Script) -> set[str]:
+    """Return the free names that only ever stand before another factor, or divide."""
+    products = (node for node in whole.walk() if node.kind == "product")
+    factors = (part for node in products for part in node.parts[: None if node.text[-1] == "/" else -1])
+    leading, uses = {id(each) for part in factors for each in script.free_names(part)}, script.free_names(whole)
+    return {each.text for each in uses} - {each.text for each in uses if id(each) not in leading}
+
+
 def _readings(equations: list[Node], script: Script, at: int) -> Iterator[Unknowns]:
     whole = joined("sum", "+" * len(equations), equations)
-    uses = script.free_names(whole)
-    outside = sorted({each.text for each in uses}, key=natural_order)
-    leading = {
-        id(each)
-        for node in whole.walk()
-        if node.kind == "product"
-        for part in node.parts[: None if node.text[-1] == "/" else -1]
-        for each in script.free_names(part)
-    }
-    multipliers = {name for name in outside if all(id(each) in leading for each in uses if each.text == name)}
-    parameters = [
-        name
-        for name in outside
-        if is_letter(name)
-        and name.islower()
-        and (habit(name) is Habit.PARAMETER or (name in multipliers and habit(name)))
-    ]
+    outside = sorted({each.text for each in script.free_names(whole)}, key=natural_order)
+    multipliers, small = _multipliers(whole, script), [name for name in outside if is_letter(name) and name.islower()]
+    parameters = [name for name in small if habit(name) is Habit.PARAMETER or (name in multipliers and habit(name))]
     if lists := _lists_of_names(equations, script, at):
-        vectors = [each for each in lists if len(each.parts) == 1 or len(each.cells) == len(each.parts)] or lists
+        vectors = list(filter(is_vector, lists)) or lists
         chosen = [each for each in vectors if Habit.UNKNOWN in map(habit, each.names())] or vectors[-1:]
         names = list(dict.fromkeys(cell.text for each in chosen for row in each.cells for cell in row.cells))
         if set(outside) <= {*parameters, *names}:
             yield Unknowns([], names, [name for name in parameters if name not in names])
             return
     if not outside:
-        steps = [step for name in whole.names() if (step := script.setter(name, at))]
-        inside = {
-            each.text for node in (whole, *(step.node for step in steps)) for each in script.free_names(node, True)
-        }
+        trees = [whole, *(step.node for name in whole.names() if (step := script.setter(name, at)))]
+        inside = {each.text for tree in trees for each in script.free_names(tree, True)}
         if not inside and "I" not in whole.names() - script.defined:
             raise whole.fault("has no unknown: every name in it is defined. Leave one matrix undefined, such as X.")
-        yield Unknowns(["I"] * (not inside), sorted(inside, key=natural_order))
+        yield Unknowns([], sorted(inside, key=natural_order)) if inside else Unknowns(["I"])
         return
-    sized = [
-        each
-        for each in equations
-        if any(node.kind in ("matrix", "table") or node.text in script.matrices for node in each.walk())
-    ]
-    in_sized = set().union(*(each.names() for each in sized))
-    scales = all(name in multipliers or name not in in_sized for name in outside)
-    if scales and (
-        len(outside) > 1
-        or (
-            outside[0].islower()
-            and (habit(outside[0]) is Habit.PARAMETER or _scales_a_vector(whole, outside[0], script, at))
-        )
-    ):
+    in_sized = set().union(*(each.names() for each in equations if script.has_matrix(each)))
+    may_be_numbers = len(outside) > 1 or _is_number(outside[0], whole, script, at)
+    if may_be_numbers and in_sized.intersection(outside) <= multipliers:
         yield Unknowns([], outside)
     parameters = parameters if len(parameters) < len(outside) else parameters[:-1]
-    shaped = set().union(in_sized, *(each.names() for each in equations if each.names() & in_sized - script.defined))
+    free = in_sized - script.defined
+    shaped = in_sized.union(*(each.names() for each in equations if each.names() & free))
     rest = [name for name in outside if name not in parameters]
     yield Unknowns([name for name in rest if name in shaped], [name for name in rest if name not in shaped], parameters)
 
 
-def _scales_a_vector(whole: Node, name: str, script: Script, at: int) -> bool:
-    lasts = (
-        _through_names(node.parts[-1], script, at)
-        for node in whole.walk()
-        if node.kind == "product" and name in node.names()
-    )
-    return all(
-        each.kind == "matrix"
-        and (len(each.cells) == len(each.parts) > 1 or (len(each.parts) == 1 and each.cells[0].kind != "matrix"))
-        for each in lasts
-    )
+def _is_number(name: str, whole: Node, script: Script, at: int) -> bool:
+    """A small letter is one by custom, or if it only multiplies vectors."""
+
+    def is_list(node: Node) -> bool:
+        return is_vector(node) and bool(node.parts) and (len(node.parts) > 1 or node.cells[0].kind != "matrix")
+
+    products = (node for node in whole.walk() if node.kind == "product" and name in node.names())
+    lasts = (_through_names(node.parts[-1], script, at) for node in products)
+    return name.islower() and (habit(name) is Habit.PARAMETER or all(map(is_list, lasts)))
 
 
 def _not_one_unknown(names: list[str]) -> str:
@@ -148,7 +128,7 @@ class _Equations:
         self.equations, self.unknowns, self.at = equations, unknowns, at
         self.script, self.source = values.script, values.source
         self.values = values.having(unknowns.numbers, unknowns.parameters)
-        self.evaluator: Evaluator = replace(self.values.evaluator(at), in_equation=True)
+        self.evaluator = replace(self.values.evaluator(at), in_equation=True)
         self.shapes = Shapes(self.evaluator, unknowns.matrices, are_lists_upright)
 
     def problem(self, is_whole: bool) -> System | MatrixEquation:
@@ -161,26 +141,14 @@ class _Equations:
         shapes = self.shapes.settle()
         forms = [(row, self.evaluator.value(row)) for row in rows]
         entries = {name: entry_names(name, shape) for name, shape in shapes.items()}
-        fixed = [
-            step for each in entries.values() for name in each[:1000] if (step := self.script.setter(name, self.at))
-        ]
+        setters = (self.script.setter(name, self.at) for each in entries.values() for name in each[:1000])
+        fixed = list(filter(None, setters))
         if len(forms) == 1 and len(shapes) == 1 and forms[0][1].is_whole and not fixed:
             return self._matrix_equation(forms[0][1], *shapes.popitem(), listed, is_whole)
         for step in fixed:  # x1 = 0 beside P x = x is one more equation.
             self.values.used.add(step)
-            forms.append(
-                (
-                    step.node,
-                    self.evaluator.add(
-                        "+-",
-                        [
-                            Affine((), {step.sets[0]: self.evaluator.scalar(step.node.leaf("number", "1"))}),
-                            self.values.value(step.node, step.index),
-                        ],
-                        step.node,
-                    ),
-                )
-            )
+            sides = [Affine((), {step.sets[0]: ONE}), self.values.value(step.node, step.index)]
+            forms.append((step.node, self.evaluator.add("+-", sides, step.node)))
         cells = [(node, form_of(cell)) for node, value in forms for cell in self.evaluator.cells(value, node).flat]
         columns = list(dict.fromkeys([*(name for each in entries.values() for name in each), *self.unknowns.numbers]))
         system = system_of(cells, columns, self.source)
@@ -191,19 +159,16 @@ class _Equations:
     def _listed_matrix(self) -> list[str] | None:
         """Take a factor such as [a b; c d], where it holds all the unknowns, as one unknown matrix."""
         lists = _lists_of_names(self.equations, self.script, self.at)
-        if len(self.equations) != 1 or len(lists) != 1 or not 1 < len(lists[0].parts) < len(lists[0].cells):
+        if len(self.equations) != 1 or len(lists) != 1 or not is_wide_and_tall(lists[0]):
             return None
-        if sorted(each.text for each in self.script.free_names(self.equations[0], True)) != sorted(
-            self.unknowns.numbers
-        ):
+        listed, equation = lists[0], self.equations[0]
+        if sorted(each.text for each in self.script.free_names(equation, True)) != sorted(self.unknowns.numbers):
             return None
-        name = next(letter for letter in "XYZUVW" + "Ξ" if letter not in self.script.defined)
-        self.equations = [
-            rewritten(self.equations[0], lambda node: node.leaf("name", name) if node is lists[0] else None)
-        ]
+        name = next(letter for letter in "XYZUVWΞ" if letter not in self.script.defined)
+        self.equations = [rewritten(equation, lambda node: node.leaf("name", name) if node is listed else None)]
         self.shapes = Shapes(self.evaluator, [name])
-        self.shapes.unknowns[name].rows.value = len(lists[0].parts)
-        self.shapes.unknowns[name].columns.value = len(lists[0].parts[0].parts)
+        self.shapes.unknowns[name].rows.value = len(listed.parts)
+        self.shapes.unknowns[name].columns.value = len(listed.parts[0].parts)
         return self.unknowns.numbers
 
     def _matrix_equation(

@@ -11,13 +11,13 @@ from app.problem.task import MatrixProblem
 from app.reading.ambiguity import scripts as questions
 from app.reading.ambiguity.values import STAR_AFTER_INVERSE
 from app.reading.blocks import augmented, paired
-from app.reading.lexicon.words import SIDES
 from app.reading.tasks import posed
 from app.reading.text.dialects import LATEX
 from app.reading.text.evaluate.brackets import is_literal
+from app.reading.text.evaluate.evaluator import is_starred
 from app.reading.text.prose.asks import Ask
 from app.reading.text.script import solves
-from app.reading.text.script.roles import by_roles, is_nameless, zero_side
+from app.reading.text.script.roles import ROLES, by_roles, is_nameless, zero_side
 from app.reading.text.script.shown import origin_of
 from app.reading.text.script.steps import Step
 from app.reading.text.script.values import Values
@@ -25,6 +25,8 @@ from app.reading.text.tree import Node, joined
 
 ARITHMETIC = ("sum", "product", "power", "postfix", "bars", "group")
 WRAPPERS = ("show", "array", "copy", "flatten", "reshape_by_rows")
+ANSWERING = {"solve", "rref", "qr", "eigenvalues", "null_space"}
+"""A formula in the result of one of these only checks it."""
 
 
 @dataclass(eq=False)
@@ -44,73 +46,57 @@ class Goals:
         self.found: list[Goal] = []
         self.tasks: dict[Task, Ask] = {}
         """Those that words ask, of no matrix in particular."""
-        self.subjects: set[Step] = set()
-        self.answers: set[str] = {"ans"}
-        """The names whose values follow from a solve."""
+        self._subjects: set[Step] = set()
+        steps = self.script.of_kind("definition", "bare")
+        firsts = {id(step.statement): step for step in reversed(steps)}
         for ask in self.script.passage.asked(*OFFERED_TASKS, "request"):
-            self._of_ask(ask)
-        formulas = self._of_steps()
-        if not self.found and not self.tasks and not any(step.kind == "equation" for step in self.script.steps):
-            self.found += formulas[-1:]
+            if not ask.is_means:
+                self._of_ask(ask, firsts.get(id(ask.leads_into)))
+        formulas = self._of_steps([step for step in steps if step not in self._subjects])
+        if not (self.found or self.tasks or self.script.of_kind("equation")):
+            self.found += formulas
         self.found.sort(key=lambda goal: goal.start)
 
-    def _of_steps(self) -> list[Goal]:
-        """Find the goals of calls and bare formulas, and return those of definitions that nothing uses."""
-        script, formulas = self.script, []
-        read = {
-            setter
-            for step in script.steps
-            if step.kind != "bare" or self._solved(step.node, step.index)
-            for name in step.reads
-            if (setter := script.setter(name, step.index))
-        }
-        for step in (
-            each for each in script.steps if each.kind in ("definition", "bare") and each not in self.subjects
-        ):
-            is_check = any(
-                name in self.answers and name not in step.sets and (name in script.defined or name == "ans")
-                for name in step.reads
-            )
-            goals = [
-                replace(goal, steps=(step,))
-                for goal in self._of_formula(step.node, step.index, step.sets[:1] if len(step.sets) == 1 else [])
-            ]
-            is_solve = any(goal.what == "solve" for goal in goals)
-            if is_solve or is_check or any(goal.what in ("rref", "qr", "eigenvalues", "null_space") for goal in goals):
-                self.answers.update(step.sets)
-            if is_check and is_solve and step.kind == "definition" and self._feeds(step):
-                continue
-            if is_check or (step.statement.clause.control and step.node.kind == "fault"):
-                continue
+    def _of_steps(self, steps: list[Step]) -> list[Goal]:
+        """Find the goals of calls and bare formulas, and return that of a last definition which nothing uses."""
+        script, formulas, answers = self.script, [], {"ans"}
+        users = (step for step in script.steps if step.kind != "bare" or self._solved(step.node, step.index))
+        read = {script.setter(name, step.index) for step in users for name in step.reads}
+        last = next((step for step in reversed(script.steps) if step.sets), None)
+        solved: dict[str, list[Goal]] = {}
+        replaced: set[Goal] = set()
+        for step in steps:
+            name, is_definition = step.sets[0] if len(step.sets) == 1 else "", step.kind == "definition"
+            goals = [replace(goal, steps=(step,)) for goal in self._of_formula(step.node, step.index, name)]
+            is_check = any(each in script.defined or each == "ans" for each in step.reads & answers - {*step.sets})
+            if is_check or any(goal.what in ANSWERING for goal in goals):
+                answers.update(step.sets)
+            if is_check:
+                is_solve = is_definition and any(goal.what == "solve" for goal in goals)
+                if not (is_solve and (earlier := self._feeding(step, solved) - replaced)):
+                    continue
+                replaced |= earlier
             for goal in goals:
-                if goal.what == "value" and step.kind == "definition":
-                    is_asked = step not in read and step.sets[0] not in ("A", *SIDES) and not self.source.options.task
-                    formulas += [self._computed(step, goal)] * (
-                        is_asked and step is [each for each in script.steps if each.sets][-1]
-                    )
-                elif not (
-                    goal.what in ("inverse", "determinant")
-                    and step in read
-                    and step.kind == "definition"
-                    and self._is_inside_goal(step)
-                ):
+                if goal.what == "value" and is_definition:
+                    if step is last and step not in read and step.sets[0] not in ROLES and not self.source.options.task:
+                        formulas = [self._computed(step, goal)]
+                elif not (is_definition and step in read and self._is_inside_goal(step, goal)):
                     self.found.append(goal)
+                    for each in step.sets if goal.what == "solve" else ():
+                        solved.setdefault(each, []).append(goal)
+        self.found = [goal for goal in self.found if goal not in replaced]
         return formulas
 
-    def _feeds(self, step: Step) -> bool:
-        """In y = L\\b; x = U\\y, the first solve is only a step to the second."""
+    def _feeding(self, step: Step, solved: dict[str, list[Goal]]) -> set[Goal]:
+        """In y = L\\b; x = U\\y, the first solve is only a step to the second. Return such first solves."""
         names = (self._solved(step.node, step.index) or (step.node, step.node))[1].names()
-        earlier = [
-            goal for goal in self.found if goal.what == "solve" and goal.steps and names & set(goal.steps[0].sets)
-        ]
-        if earlier and all(self.script.setter(name, step.index) for name in names):
-            self.found = [goal for goal in self.found if goal not in earlier]
-            self.found += (replace(goal, steps=(step,)) for goal in self._of_formula(step.node, step.index, []))
-        return bool(earlier)
+        is_known = all(self.script.setter(name, step.index) for name in names)
+        return {goal for name in names if is_known for goal in solved.pop(name, ())}
 
-    def _is_inside_goal(self, step: Step) -> bool:
-        later = (each for each in self.script.steps[step.index + 1 :] if step.sets[0] in each.reads)
-        return any(
+    def _is_inside_goal(self, step: Step, goal: Goal) -> bool:
+        """Tell an inverse or a determinant that is only a step to a solve."""
+        later = (each for each in self.script.readers[step.sets[0]] if each.index > step.index)
+        return goal.what in ("inverse", "determinant") and any(
             each.kind == "equation" or self._solved(each.node, each.index) or "/" in each.node.text for each in later
         )
 
@@ -125,179 +111,143 @@ class Goals:
             is_slip = step.node.kind == "product" and len(step.node.parts) == 2
             if is_slip and self.source.doubt(questions.PRODUCT, *step.span) == "solve":
                 return by_roles(self.values, (), True)
-            return solves.of_equations(
-                [joined("relation", "=", [step.target or step.node, step.node])], self.values, step.index, []
-            )
+            equation = joined("relation", "=", [step.target or step.node, step.node])
+            return solves.of_equations([equation], self.values, step.index, [])
 
         return replace(goal, what="solve", pose=pose)
 
-    def _of_ask(self, ask: Ask) -> None:
-        script, end = self.script, len(self.script.steps)
-        if ask.is_means:
-            return
-        trees = (
-            [script.notation(script.passage.tree(line)) for line in group]
-            for group in ask.mentions[: 1 if ask.what == "request" else None]
-        )
-        groups = (
-            [tree for tree in group if tree.names() & script.matrices and not script.free_names(tree)]
-            for group in trees
-        )
-        subjects = next(filter(None, groups), [])
-        led = next(
-            (step for step in script.steps if step.statement is ask.leads_into and step.kind in ("definition", "bare")),
-            None,
-        )
+    def _mentioned(self, ask: Ask) -> list[Node]:
+        """Return the first group of formulas in known matrices that an ask mentions."""
+        script = self.script
+        for group in ask.mentions[: 1 if ask.what == "request" else None]:
+            trees = (script.notation(script.passage.tree(line)) for line in group)
+            if known := [tree for tree in trees if tree.names() & script.matrices and not script.free_names(tree)]:
+                return known
+        return []
+
+    def _of_ask(self, ask: Ask, led: Step | None) -> None:
+        """`led` is the step that its words lead into."""
+        script, end, subjects = self.script, self.script.end, self._mentioned(ask)
+
+        def own(tree: Node) -> list[Goal]:
+            return [goal for goal in self._of_formula(tree, end) if goal.what == ask.what]
+
         if ask.what == "request":
             for tree in subjects:
-                step = script.setter(tree.text, end) if tree.kind == "name" else None
-                self.found += (
-                    self._of_formula(step.node, step.index, step.sets)
-                    if step and step.node.kind in ARITHMETIC and not is_literal(step.node)
-                    else self._of_formula(tree, end, [])
-                )
+                step, node = script.behind(tree, end)
+                if step and node.kind in ARITHMETIC and not is_literal(node):
+                    self.found += self._of_formula(node, step.index, "".join(step.sets))
+                else:
+                    self.found += self._of_formula(tree, end)
             return
-        if (
-            not subjects
-            and led
-            and not (len(script.matrices) == 1 and is_literal(led.node))
-            and not any(goal.what == ask.what for goal in self._of_formula(led.node, end, []))
-        ):
-            if led.kind == "bare" and (not is_nameless(led, self.values) or script.matrices):
-                self.subjects.add(led)
-                self.found.append(
-                    Goal(ask.what, ask.start, ask.end, partial(self._task, ask.what, led.node, end), (led,))
-                )
+        if led and not (subjects or (len(script.matrices) == 1 and is_literal(led.node)) or own(led.node)):
+            if led.kind == "bare" and (script.matrices or not is_nameless(led, script)):
+                self._subjects.add(led)
+                pose = partial(self._task, ask.what, led.node, end)
+                self.found.append(Goal(ask.what, ask.start, ask.end, pose, (led,)))
                 return
-            subjects = [led.node.leaf("name", led.sets[0])] if led.sets and led.sets[0] in script.matrices else []
+            subjects = [led.node.leaf("name", name) for name in led.sets[:1] if name in script.matrices]
         for tree in subjects:
-            own = [goal for goal in self._of_formula(tree, end, []) if goal.what == ask.what]
-            self.found += own or [Goal(ask.what, tree.start, tree.end, partial(self._task, ask.what, tree, end))]
+            self.found += own(tree) or [Goal(ask.what, tree.start, tree.end, partial(self._task, ask.what, tree, end))]
         if not subjects:
             self.tasks.setdefault(cast(Task, ask.what), ask)
 
-    def _of_formula(self, node: Node, at: int, name: list[str]) -> Iterator[Goal]:
-        script, values, operation = self.script, self.values, self.script.operation(node)
-        span, arguments = (node.start, node.end), node.parts[1:]
+    def _of_formula(self, node: Node, at: int, name: str = "") -> Iterator[Goal]:
+        """`name` is what the formula defines."""
+        script, operation, span = self.script, self.script.operation(node), (node.start, node.end)
         inner = node.parts[0] if node.kind in ("apply", "member", "group") else node
+        is_chained = inner is not node and inner.kind == "apply"
         if pair := self._solved(node, at):
             yield Goal("solve", *span, partial(self._solve, node, *pair, at))
-        elif (
-            node.text == "*/"
-            and all(solves.has_matrix(each, script) for each in node.parts)
-            and script.dialect.star == "matrix"
-            and node.parts[1].kind in ("name", "matrix")
-            and script.dialect is not LATEX
-        ):
-            yield Goal("solve", *span, partial(solves.of_quotient, node, values, at))
-        elif operation in ("solve", "iterate", *solves.TEMPLATES):
-            yield Goal("solve", *span, partial(solves.of_call, node, values, at))
-        elif operation in OFFERED_TASKS and arguments:
+        elif self._is_quotient(node):
+            yield Goal("solve", *span, partial(solves.of_quotient, node, self.values, at))
+        elif operation in solves.SOLVERS:
+            yield Goal("solve", *span, partial(solves.of_call, node, self.values, at))
+        elif operation in OFFERED_TASKS and node.parts[1:]:
             yield Goal(operation, *span, partial(self._called, operation, node, at))
-        elif matrix := self._inverted(node) or (
-            node.kind == "bars" and solves.has_matrix(node, script) and node.parts[0]
-        ):
-            if node.kind == "power" or not (name and (script.passage.asked(*OFFERED_TASKS.keys() - {"determinant"}))):
-                task = "determinant" if node.kind == "bars" else "inverse"
-                yield Goal(task, *span, partial(self._task, task, matrix, at))
-        elif (
-            operation in WRAPPERS
-            or (node.kind == "group" and node.text == "(")
-            or (inner is not node and inner.kind == "apply")
-        ):
-            for each in arguments if operation else [inner]:
-                yield from (
-                    goal
-                    for goal in self._of_formula(each, at, name)
-                    if (operation == "show" and not name) or goal.what != "value" or node.kind == "group"
-                )
-        elif not solves.has_matrix(node, script) or is_literal(node):
+        elif matrix := self._inverted(node):
+            yield Goal("inverse", *span, partial(self._task, "inverse", matrix, at))
+        elif node.kind == "bars" and script.has_matrix(node):
+            if not (name and script.passage.asked(*OFFERED_TASKS.keys() - {"determinant"})):
+                yield Goal("determinant", *span, partial(self._task, "determinant", node.parts[0], at))
+        elif operation in WRAPPERS or is_chained or (node.kind == "group" and node.text == "("):
+            shows_value = node.kind == "group" or (operation == "show" and not name)
+            for part in node.parts[1:] if operation else [inner]:
+                yield from (each for each in self._of_formula(part, at, name) if shows_value or each.what != "value")
+        elif not script.has_matrix(node) or is_literal(node):
             return
-        elif operation == "other" or (
-            node.kind == "apply"
-            and not operation
-            and inner.text not in script.defined
-            and not self.script.has_solver
-            and bool(name)
-            and name[0] not in ("A", *SIDES)
-            and len(node.names() & script.matrices) > 1
-        ):
+        elif operation == "other" or (not operation and name not in ("", *ROLES) and self._is_own_call(node)):
             yield Goal("other", *span)
         elif node.kind in ARITHMETIC or operation in ("trace", "kronecker"):
-            yield Goal("value", *span, partial(self.value, node, at, "".join(name)))
+            yield Goal("value", *span, partial(self.value, node, at, name))
+
+    def _is_own_call(self, node: Node) -> bool:
+        """Tell an unknown function of several matrices, where nothing else solves."""
+        is_unknown = node.kind == "apply" and node.parts[0].text not in self.script.defined
+        return is_unknown and not self.script.has_solver and len(node.names() & self.script.matrices) > 1
+
+    def _is_quotient(self, node: Node) -> bool:
+        """Tell MATLAB's A / B."""
+        if node.text != "*/" or self.script.dialect.star != "matrix" or self.script.dialect is LATEX:
+            return False
+        return all(map(self.script.has_matrix, node.parts)) and node.parts[1].kind in ("name", "matrix")
 
     def _inverted(self, node: Node) -> Node | None:
-        exponent = node.parts[1].bare if node.kind == "power" and node.text != ".^" else node
+        """Return the A of A^-1."""
+        dialect = self.script.dialect
+        if node.kind != "power" or node.text == ".^" or (dialect.star == "entries" and is_starred(node, dialect)):
+            return None
+        base, exponent = node.parts[0], node.parts[1].bare
         is_minus_one = exponent.kind == "sum" and exponent.text == "-" and exponent.parts[0].text == "1"
-        is_by_entries = (node.text == "**" and self.script.dialect.star == "entries") or (
-            node.text == "^" and self.script.dialect.star == "entries" and self.script.dialect.first_index != 0
-        )
-        return (
-            node.parts[0]
-            if node.kind == "power"
-            and is_minus_one
-            and not is_by_entries
-            and solves.has_matrix(node.parts[0], self.script)
-            else None
-        )
+        return base if is_minus_one and self.script.has_matrix(base) else None
 
     def _solved(self, node: Node, at: int) -> tuple[Node, Node] | None:
         """Return A and b of A\\b, or of an inverse times a known matrix."""
         if node.kind != "product":
             return None
-        first, *rest = node.parts
+        script, (first, *rest) = self.script, node.parts
         if node.text[-1] == "\\" and node.text.count("\\") == 1:
             return first if len(rest) == 1 else joined("product", node.text[:-1], node.parts[:-1]), rest[-1]
-        step = self.script.setter(first.text, at) if first.kind == "name" else None
-        matrix = self._inverted((step.node if step else first).bare)
-        if (
-            not matrix
-            or set(node.text) - set("*@ ")
-            or (
-                step
-                and step.reads
-                and any(self.script.setter(name, at) is not self.script.setter(name, step.index) for name in step.reads)
-            )
-        ):
+        step, inverse = script.behind(first, at)
+        if not (matrix := self._inverted(inverse.bare)) or set(node.text) - set("*@ "):
             return None
-        is_check = rest[0].text == matrix.text and matrix.kind == "name" and len(rest) == 1
-        if is_check or not solves.has_matrix(rest[-1], self.script) or (len(rest) > 1 and not rest[-1].text.islower()):
+        is_stale = step and any(script.setter(name, at) is not script.setter(name, step.index) for name in step.reads)
+        if is_stale or not script.has_matrix(rest[-1]):
             return None
-        return matrix, rest[0] if len(rest) == 1 else joined("product", "*" + node.text[2:], rest)
+        if len(rest) > 1:
+            return (matrix, joined("product", "*" + node.text[2:], rest)) if rest[-1].text.islower() else None
+        is_check = matrix.kind == "name" and rest[0].text == matrix.text
+        return None if is_check else (matrix, rest[0])
 
     def _solve(self, node: Node, a: Node, b: Node, at: int) -> Problem:
-        if node.text[:2] == "**" and "\\" not in node.text and self.script.dialect.star == "entries":
-            self.source.doubt(STAR_AFTER_INVERSE, node.start, node.end)
-        if (step := self.script.setter(node.parts[0].text, at)) and "\\" not in node.text:
-            self.values.used.add(step)
+        if "\\" not in node.text:
+            if node.text[:2] == "**" and self.script.dialect.star == "entries":
+                self.source.doubt(STAR_AFTER_INVERSE, node.start, node.end)
+            if step := self.script.setter(node.parts[0].text, at):
+                self.values.used.add(step)
         return solves.of_pair(a, b, self.values, at)
 
     def _called(self, task: str, node: Node, at: int) -> Problem:
         """By themselves, rref(M) and null(A) are systems too."""
         matrix, *rest = node.parts[1:]
         block, loc = self.values.block(matrix, at), self.source.loc
-        is_alone = len({goal.what for goal in self.found} - {"solve", "other"}) == 1 and not (
-            self.tasks or self.source.options.task
-        )
-        is_alone &= any(goal.steps and goal.start == node.start for goal in self.found)
-        if rest and task == "rref" and solves.has_matrix(rest[0], self.script):
+        is_pair = rest and self.script.has_matrix(rest[0])
+        if is_pair and task == "rref":
             return replace(paired(block, self.values.block(rest[0], at), loc), tasks=("rref",))
-        if rest and task == "eigenvalues" and solves.has_matrix(rest[0], self.script):
+        if is_pair and task == "eigenvalues":
             raise node.fault("asks for the eigenvalues of a pair of matrices. Only those of one matrix can be found.")
-        if task == "null_space" and is_alone:
+        is_alone = len({goal.what for goal in self.found} - {"solve", "other"}) == 1 and not self.tasks
+        is_alone &= not self.source.options.task and any(goal.steps and goal.start == node.start for goal in self.found)
+        if is_alone and task == "null_space":
             return replace(paired(block, zero_side(block), loc), tasks=("null_space",))
-        if task == "rref" and is_alone and block.entries.shape[1] > 1:
+        if is_alone and task == "rref" and block.entries.shape[1] > 1:
             return replace(augmented(block, loc, self.source.questions), tasks=("rref",))
         return self._task(task, matrix, at)
 
     def _task(self, task: str, node: Node, at: int) -> Problem:
         problem = posed([self.values.block(node := node.bare, at)], self.source, (cast(Task, task),))
-        if (
-            isinstance(problem, MatrixProblem)
-            and node.kind in ARITHMETIC
-            and node.kind != "bars"
-            and not is_literal(node)
-        ):
+        is_formula = node.kind in ARITHMETIC and node.kind != "bars" and not is_literal(node)
+        if is_formula and isinstance(problem, MatrixProblem):
             problem.name, problem.origin = "", origin_of(node, self.values.evaluator(at), self.script)
         return problem
 

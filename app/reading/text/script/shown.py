@@ -10,11 +10,12 @@ from app.problem.expression import Expression, Name, Number, Power, Product, Quo
 from app.problem.task import Origin
 from app.reading.text.evaluate.affine import Affine
 from app.reading.text.evaluate.evaluator import Evaluator
-from app.reading.text.script.steps import Script
+from app.reading.text.script.script import Script
 from app.reading.text.tree import Node
 from app.reading.values import scalars
 
 OPERATORS = ("sum", "product", "power", "postfix", "group", "relation")
+MARKS = {"ᵀ": "^T", "ᴴ": "^H"}
 LONGEST_SHOWN = 200
 
 
@@ -35,47 +36,39 @@ def written(equation: Node, evaluator: Evaluator, script: Script, unknown: str) 
     named = _naming(script, evaluator, matrices)
 
     def text(node: Node) -> str:
-        is_open = unknown in node.names() or (
-            node.kind == "name" and not evaluator.is_defined(node.text) and node.text[0] == "I"
-        )
-        if node.kind in ("name", "number") and (is_open or node.kind == "number"):
+        is_identity = node.kind == "name" and node.text[0] == "I" and not evaluator.is_defined(node.text)
+        is_open = is_identity or unknown in node.names()
+        if node.kind == "number" or (node.kind == "name" and is_open):
             return node.text
         is_elementwise = bool(set(node.text) & set("⊙⊘\\.")) or script.dialect.star != "matrix"
         if not is_open and (node.kind not in OPERATORS or (is_elementwise and node.kind != "group")):
-            if (value := evaluator.value(node)).shape:
-                return named(node, value)
-            number = formula_text(scalars.middle(value.cells) if isinstance(value.cells, acb) else value.cells)
-            return (
-                number
-                if number.isalnum()
-                else f"({number if len(number) < 200 else scalars.nearest_double(value.cells, 0, 0)})"
-            )
+            return named(node, value) if (value := evaluator.value(node)).shape else _number(value.cells)
         parts = list(map(text, node.parts))
         if node.kind in ("sum", "product", "relation"):
             signs = "=" * len(parts) if node.kind == "relation" else node.text
-            pairs = [
-                (
-                    " "
-                    if sign in "*@ " and not part[0].isdigit() and part[0] != "-"
-                    else f" {sign.strip().replace('@', '*') or '*'} "
-                )
-                + part
-                for sign, part in zip(signs[1:], parts[1:], strict=True)
-            ]
-            return "-" * (signs[0] == "-") + parts[0] + "".join(pairs)
+            return "-" * (signs[0] == "-") + parts[0] + "".join(map(_after, signs[1:], parts[1:]))
         if node.kind == "group":
             return f"({parts[0]})"
         base = parts[0] if node.parts[0].kind not in ("sum", "product") else f"({parts[0]})"
         is_adjoint = node.text == "'" and script.source.questions.settled("prime_in_equation") == "conjugate"
-        return base + (
-            {"ᵀ": "^T", "ᴴ": "^H"}.get("ᴴ" if is_adjoint else node.text, node.text)
-            if node.kind == "postfix"
-            else "^" + parts[1]
-        )
+        mark = "^H" if is_adjoint else MARKS.get(node.text, node.text)
+        return base + (mark if node.kind == "postfix" else "^" + parts[1])
 
     found = text(equation)
     del matrices[unknown]
     return found, matrices
+
+
+def _number(value: scalars.Scalar) -> str:
+    text = formula_text(scalars.middle(value) if isinstance(value, acb) else value)
+    return text if text.isalnum() else f"({text if len(text) < LONGEST_SHOWN else scalars.nearest_double(value, 0, 0)})"
+
+
+def _after(sign: str, part: str) -> str:
+    """Write a term or a factor with the sign before it. A product needs one only before a number."""
+    if sign not in "*@ ":
+        return f" {sign} {part}"
+    return f" * {part}" if part[0].isdigit() or part[0] == "-" else f" {part}"
 
 
 class _OnlyAsTyped(Exception):
@@ -110,6 +103,5 @@ def origin_of(formula: Node, evaluator: Evaluator, script: Script, is_number: bo
         return Origin(shown(formula), matrices, is_number)
     except _OnlyAsTyped:
         typed = " ".join(script.source.text[formula.start : formula.end].split())
-        return Origin(
-            Words(typed if len(typed) < LONGEST_SHOWN and "\\" not in typed else "the expression"), {}, is_number
-        )
+        is_legible = len(typed) < LONGEST_SHOWN and "\\" not in typed
+        return Origin(Words(typed if is_legible else "the expression"), {}, is_number)

@@ -14,7 +14,7 @@ from app.reading.text.names.equations import system_from
 from app.reading.text.parser import parse_text
 from app.reading.text.prose.passage import Passage
 from app.reading.text.script.equations import problem_of
-from app.reading.text.script.steps import Script
+from app.reading.text.script.script import Script
 from app.reading.text.script.values import Values
 from app.reading.text.tree import Node, rewritten
 from app.reading.values import scalars
@@ -26,6 +26,7 @@ TEMPLATES = {
     "sylvester": ("", "A X + X B = C"),
 }
 """The equation that a call solves, with two arguments and with three."""
+SOLVERS = ("solve", "iterate", *TEMPLATES)
 DEEPEST = 20
 
 
@@ -39,11 +40,8 @@ def given_equation(source: Source, matrices: Mapping[str, Entries]) -> MatrixEqu
             raise tree.fault("is not one equation. Write one equals sign between two sides, as in A X + X B = C.")
         equation = problem_of([tree], values, 0, is_whole=True)
     assert isinstance(equation, MatrixEquation)
-    is_kept = (
-        source.questions.settled("prime_in_equation") != "conjugate"
-        and set(equation.matrices) <= set(matrices)
-        and not source.letters.given
-    )
+    is_plain = source.questions.settled("prime_in_equation") != "conjugate" and not source.letters.given
+    is_kept = is_plain and set(equation.matrices) <= set(matrices)
     return replace(equation, text=" ".join(source.text.replace("==", "=").split()) if is_kept else equation.text)
 
 
@@ -55,42 +53,30 @@ def members(node: Node, values: Values, at: int, depth: int = 0) -> Iterator[Nod
         raise node.fault("is defined by itself, or through too many lists. Write the equations out.")
 
     def formula(name: Node) -> Node | None:
-        step = script.setter(name.text, at) if name.kind == "name" else None
-        if not step or not (step.node.kind == "fault" or script.free_names(step.node, True)):
+        step, tree = script.behind(name, at)
+        if step and tree.kind == "fault":
+            raise tree.value
+        if not (step and script.free_names(tree, True)):
             return None
-        if step.node.kind == "fault":
-            raise step.node.value
         values.used.add(step)
-        return (
-            step.node.over("group", "(", *members(step.node, values, step.index, depth + 1))
-            if step.node.kind != "matrix"
-            else step.node
-        )
+        return tree if tree.kind == "matrix" else tree.over("group", "(", *members(tree, values, step.index, depth + 1))
 
     whole = formula(node) or node
-    if whole.kind in ("matrix", "group") and (whole.kind == "matrix" or whole is not node or whole.text != "("):
+    if whole.kind == "matrix" or (whole.kind == "group" and (whole is not node or whole.text != "(")):
         for each in whole.cells if whole.kind == "matrix" else whole.parts:
             yield from members(each, values, at, depth + 1)
     else:
         yield rewritten(node, formula)
 
 
-def has_matrix(node: Node, script: Script) -> bool:
-    return any(each.kind in ("matrix", "table") or each.text in script.matrices for each in node.walk())
-
-
 def of_equations(equations: list[Node], values: Values, at: int, asked: list[str]) -> System | MatrixEquation:
     script = values.script
-    if any(has_matrix(each, script) for each in equations):
+    if any(map(script.has_matrix, equations)):
         return problem_of(equations, values, at)
     known = {name for name in script.defined - set(asked) if script.setter(name, at)}
-    given = [
-        step.node.parts[0].text for step in script.steps if step.statement.is_given and step.node.kind == "relation"
-    ]
-    evaluator = values.evaluator(at)
-    return system_from(
-        equations, replace(evaluator, is_code=script.dialect.is_code or script.has_solver), known, asked, given
-    )
+    givens = (step.node for step in script.steps if step.statement.is_given and step.node.kind == "relation")
+    evaluator = replace(values.evaluator(at), is_code=script.dialect.is_code or script.has_solver)
+    return system_from(equations, evaluator, known, asked, [node.parts[0].text for node in givens])
 
 
 def of_template(text: str, arguments: Sequence[Node], values: Values, at: int) -> MatrixEquation:
@@ -111,7 +97,7 @@ def of_call(node: Node, values: Values, at: int) -> System | MatrixEquation:
     if operation in TEMPLATES:
         text = TEMPLATES[operation][len(call.taking(2, 3)) - 2] or call.taking(0)
         return of_template(str(text), call.arguments, values, at)
-    if call.keywords.keys() == {"a", "b"} and has_matrix(call.keywords["a"], script):
+    if call.keywords.keys() == {"a", "b"} and script.has_matrix(call.keywords["a"]):
         return of_pair(call.keywords["a"], call.keywords["b"], values, at)
     arguments = [each for each in node.parts[1:] if not any(each is option for option in call.options.values())]
     first, *rest = arguments or call.taking(1)
@@ -124,12 +110,8 @@ def of_call(node: Node, values: Values, at: int) -> System | MatrixEquation:
     if operation == "iterate" and rest:
         return of_pair(first, rest[0], values, at)  # Its other arguments only steer the iteration.
     call.require_understood()
-    if (
-        first.text == "(,"
-        and len(first.cells) == 2
-        and "_solve" not in node.parts[0].text
-        and (not rest or _unknowns(rest, values, at))
-    ):
+    is_pair = first.text == "(," and len(first.cells) == 2 and "_solve" not in node.parts[0].text
+    if is_pair and (not rest or _unknowns(rest, values, at)):
         first, rest = first.cells[0], [first.cells[1], *rest]
     if rest and (len(names := _unknowns(rest, values, at)) < 2 and not (names and rest[0].kind != "name")):
         system, rest = of_pair(first, rest[0], values, at), rest[1:]
@@ -143,10 +125,8 @@ def of_call(node: Node, values: Values, at: int) -> System | MatrixEquation:
 def of_pair(a: Node, b: Node, values: Values, at: int) -> System:
     """A factorization stands for its matrix."""
     script, first = values.script, (a.cells or [a])[0] if a.text == "(," else a
-    step = script.setter(first.text, at) if first.kind == "name" else None
-    if script.operation(factors := step.node if step else a) in ("factors", "qr") and (
-        not step or script.operation(factors) == "factors"
-    ):
+    step, factors = script.behind(first, at)
+    if script.operation(factors := factors if step else a) == "factors" or script.operation(a) == "qr":
         values.used.update([step] if step else [])
         a = factors.parts[1]
     return paired(values.block(a, at), values.block(b, at), values.source.loc, values.source.questions)
@@ -159,15 +139,10 @@ def _are_equations(argument: Node, values: Values, at: int) -> bool:
     values.used &= used
     if any(each.kind == "relation" for each in listed):
         return True
-    is_nested = (
-        any(each.kind == "matrix" for each in argument.cells) and argument.kind == "matrix"
-    ) or ";" in argument.text
-    return not is_nested and all(
-        each.kind in ("sum", "product", "group")
-        and values.script.free_names(each)
-        and not has_matrix(each, values.script)
-        for each in listed
-    )
+    if ";" in argument.text or (argument.kind == "matrix" and any(each.kind == "matrix" for each in argument.cells)):
+        return False
+    are_formulas = all(each.kind in ("sum", "product", "group") and values.script.free_names(each) for each in listed)
+    return are_formulas and not any(map(values.script.has_matrix, listed))
 
 
 def _unknowns(arguments: list[Node], values: Values, at: int) -> list[str]:

@@ -1,8 +1,10 @@
 """The values of a script's names. Each is worked out when a question first needs it, and never otherwise."""
 
 import re
+from bisect import bisect
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,11 +19,15 @@ from app.reading.text.evaluate.brackets import is_literal, literal
 from app.reading.text.evaluate.evaluator import Evaluator
 from app.reading.text.evaluate.indexing import as_declared, assigned
 from app.reading.text.evaluate.shapes import Shapes
-from app.reading.text.script.steps import Script, Step
+from app.reading.text.script.script import Script
+from app.reading.text.script.steps import Step
 from app.reading.text.tree import Node
+from app.reading.values import scalars
 
+INDEX = attrgetter("index")
 MOST_HELD = 3
 """The named matrices together may be this many times the size of the largest that is allowed."""
+USED_EARLY = "is used before it has its value. Define it first, or leave that out to keep a parameter."
 
 
 class Values:
@@ -31,7 +37,8 @@ class Values:
         self.used: set[Step] = set()
         self.tables: list[Block] = []
         """Those of a text that has no statements."""
-        self._held: dict[str, int] = {}
+        self._sizes: dict[str, int] = {}
+        self._held = 0
 
     def having(self, unknowns: Collection[str], parameters: Collection[str] = ()) -> "Values":
         """Return the values anew, for some names that have none and are unknown numbers or parameters."""
@@ -51,19 +58,13 @@ class Values:
             if step := script.setter(node.text, at):
                 return self._named(step, node)
             if script.setters.get(node.text):
-                raise node.fault(
-                    "is used before it has its value. Define it first, or leave that out to keep a parameter."
-                )
+                raise node.fault(USED_EARLY)
             return Affine((), self.source.letters.value(node.text)) if node.text in script.passage.symbols else None
 
-        is_code = script.dialect.is_code or (script.passage.has_matrices and "\\begin" not in self.source.text)
-        return Evaluator(
-            self.source,
-            meaning=meaning,
-            is_defined=lambda name: name in script.defined or name in self.given,
-            dialect=script.dialect,
-            is_code=is_code,
-        )
+        def is_defined(name: str) -> bool:
+            return name in script.defined or name in self.given
+
+        return Evaluator(self.source, scalars, meaning, is_defined, script.dialect, script.is_code)
 
     def value(self, node: Node, at: int) -> Affine:
         """Work out a whole formula. A small letter that multiplies a matrix in it is a parameter."""
@@ -72,12 +73,8 @@ class Values:
             return literal(evaluator, node)
         for product in (each for each in node.walk() if each.kind == "product" and each.parts[-1].kind != "number"):
             for name in (each for part in product.parts[:-1] for each in self.script.free_names(part)):
-                if (
-                    is_letter(name.text)
-                    and name.text.islower()
-                    and habit(name.text) is not Habit.UNKNOWN
-                    and name.text not in self.given
-                ):
+                is_small = is_letter(name.text) and name.text.islower()
+                if is_small and habit(name.text) is not Habit.UNKNOWN and name.text not in self.given:
                     evaluator.settled[id(name)] = Affine((), self.source.letters.value(name.text))
         if (shapes := Shapes(evaluator)).is_open(node):
             shapes.sizes(node)
@@ -85,11 +82,11 @@ class Values:
         return evaluator.value(node)
 
     def block(self, node: Node, at: int) -> Block:
-        evaluator, step = self.evaluator(at), self.script.setter(node.text, at) if node.kind == "name" else None
-        if (bars := step.node if step else node).kind == "bars" and bars.parts[0].kind == "matrix":
+        evaluator, (step, bars) = self.evaluator(at), self.script.behind(node, at)
+        if bars.kind == "bars" and bars.parts[0].kind == "matrix":
             self.source.doubt(questions.BARS, bars.start, bars.end)
             self.used |= {step} if step else set()
-            return replace(self.block(bars.parts[0], step.index if step else at), name=node.text * bool(step))
+            return replace(self.block(bars.parts[0], step.index if step else at), name=node.text if step else "")
         evaluator.settled[id(node)] = self.value(node, at)
         return evaluator.block(node)
 
@@ -102,11 +99,8 @@ class Values:
                 stack.pop()
             elif top not in seen:
                 seen.add(top)
-                stack += (
-                    each
-                    for read in sorted(top.reads)
-                    if (each := self.script.setter(read, top.index)) and each not in seen
-                )
+                needed = (self.script.setter(name, top.index) for name in sorted(top.reads))
+                stack += (each for each in needed if each and each not in seen)
             else:
                 self.found[top] = top.statement.line.fault("is defined by itself. Give it a value.")
                 try:
@@ -131,31 +125,26 @@ class Values:
             return assigned(evaluator, evaluator.value(step.target.leaf("name", name)), step.target, node)
         value = self.value(node, step.index)
         value = as_declared(evaluator, value, step.target, node) if step.target else value
-        self._held[name] = int(np.prod(value.shape))
-        share = sum(self._held.values()) // MOST_HELD if value.shape else 0
+        size = int(np.prod(value.shape))
+        self._held, self._sizes[name] = self._held + size - self._sizes.get(name, 0), size
+        share = self._held // MOST_HELD if value.shape else 0
         self.source.limits.require("max_dense_entries", share, "A third of the named matrices' entries is {}")
         if step.echo and value.shape and (is_literal(step.echo) or step.echo.kind == "apply"):
             if not self._is_echo(value, step.echo, step.index):
                 raise step.echo.fault("differs from the matrix that was typed, so that is defined twice. Keep one.")
-        elif (
-            (old := self.script.setter(name, step.index))
-            and old.index < step.index
-            and name not in step.reads
-            and name != "ans"
-        ):
-            return self._replacing(old, step, value)
+        elif value.shape and value.is_constant and name in self.script.matrices and name not in ("ans", *step.reads):
+            return self._replacing(step, value)
         return value
 
-    def _replacing(self, old: Step, step: Step, value: Affine) -> Affine:
+    def _replacing(self, step: Step, value: Affine) -> Affine:
         """A matrix that was never used may be printed again, but not silently replaced."""
-        name = step.sets[0]
-        is_read = any(
-            name in each.reads
-            for each in self.script.steps[old.index + 1 : step.index]
-            if each.kind != "change" and self.script.operation(each.node) != "show" and each.node.kind != "name"
-        )
-        if is_read or not value.shape or not value.is_constant or name not in self.script.matrices:
+        script, name = self.script, step.sets[0]
+        if not (old := script.setter(name, step.index)) or old.index >= step.index:
             return value
+        readers = script.readers[name]
+        for each in readers[bisect(readers, old.index, key=INDEX) : bisect(readers, step.index, key=INDEX)]:
+            if each.kind != "change" and script.operation(each.node) != "show" and each.node.kind != "name":
+                return value
         try:
             before = self._named(old, step.node.leaf("name", name))
         except Misread:

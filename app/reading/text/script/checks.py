@@ -1,0 +1,98 @@
+"""Make sure that nothing which the answer leaves out could have changed it."""
+
+import numpy as np
+
+from app.options import OFFERED_TASKS
+from app.problem import Problem
+from app.problem.matrix_equation import MatrixEquation
+from app.problem.system import System
+from app.problem.task import MatrixProblem
+from app.reading.ambiguity import names, prose, scripts
+from app.reading.lexicon import signs, words
+from app.reading.source import Misread
+from app.reading.text.script.roles import is_nameless
+from app.reading.text.script.script import Script
+from app.reading.text.script.solves import SOLVERS
+from app.reading.text.script.values import Values
+
+ASKING = (*SOLVERS, *OFFERED_TASKS)
+RELATING = words.ARITHMETIC - {"or", "not"} | {"equals", "equal"}
+
+
+def is_short(problem: Problem) -> bool:
+    """Tell a system with fewer equations than unknowns."""
+    return isinstance(problem, System) and problem.a.shape[0] < problem.a.shape[1]
+
+
+def require_harmless(values: Values, is_early: bool = False) -> None:
+    """A statement that could not be parsed is passed over only if its form shows that it cannot change the answer."""
+    script, is_code = values.script, values.script.dialect.is_code
+    if script.steps and all(step.kind == "condition" for step in script.steps):
+        raise Misread(*script.steps[0].span, signs.INEQUALITY)
+    for step in script.steps:
+        if step in values.used or step.control or (is_early and step.sets):
+            continue
+        line, is_printed = step.statement.line, step.statement.clause.is_printed
+        if step.node.kind == "fault":
+            is_call = line.kind(0) == "word" and line.text(1) in ("(", ".") and len(line.text(0)) > 2
+            is_idle = (is_code and (step.sets or is_call)) or (step.sets and values.found)
+            asks = "\\" in line.spelled() or any(script.dialect.operation(each.text) in ASKING for each in line.tokens)
+            if asks or not (is_idle or is_printed):
+                raise step.node.value
+        elif step.kind == "bare" and not (is_early or is_code or is_printed):
+            is_number = step.node.kind in ("sum", "product", "number") and not script.has_matrix(step.node)
+            if is_number or is_nameless(step, script):
+                raise Misread(
+                    *step.span, "has no name and is not used. Name it, write it as an equation, or remove it."
+                )
+
+
+def check_conditions(problem: Problem, script: Script) -> None:
+    """An inequality in the unknowns cannot be solved. One in other names only says which cases matter."""
+    source, passage = script.source, script.passage
+    unknowns = set(problem.unknowns or ()) | ({problem.unknown} if isinstance(problem, MatrixEquation) else set())
+    for step in (each for each in script.of_kind("condition") if not each.control):
+        is_aside = step.statement.lead or script.dialect.is_code or step.reads <= source.letters.used
+        if step.reads & unknowns or not is_aside:
+            raise Misread(*step.span, signs.INEQUALITY)
+        source.skip(*step.span)
+    if not isinstance(problem, MatrixProblem) or "F" in source.text:
+        for ask in passage.asked("condition"):
+            source.doubt(scripts.UNMET, ask.start, ask.end)
+    is_complex = isinstance(problem, System) and any(np.iscomplexobj(each.doubles) for each in (problem.a, problem.b))
+    if is_complex and not source.letters.used and (asks := passage.asked("real")):
+        source.doubt(names.REAL, asks[0].start, asks[0].end)
+
+
+def check_sentences(problem: Problem, script: Script) -> None:
+    """Ask about a sentence that speaks of changing a matrix, or that may be an equation which the system lacks."""
+    unknowns = set(problem.unknowns or ()) if isinstance(problem, System) else set()
+    asks = script.passage.asked("request", "check")
+    requested = {line.span() for ask in asks for group in ask.mentions for line in group}
+    for sentence in script.passage.sentences:
+        line, said = sentence.line, sentence.words()
+        mentions = [line.part(places.start, places.stop) for places in sentence.mentions]
+        of_unknowns = [each for each in mentions if any(token.text in unknowns for token in each.tokens)]
+        named = {token.text for each in mentions for token in each.tokens} - {"a"}
+        if said & words.CHANGING and named & script.matrices:
+            script.source.doubt(prose.CHANGE, *line.span())
+        elif of_unknowns and sentence.said:
+            has_formula = any(each.has_arithmetic() and each.span() not in requested for each in of_unknowns)
+            if has_formula or (is_short(problem) and said & RELATING):
+                script.source.doubt(prose.IN_WORDS, *line.span())
+
+
+def account(values: Values) -> None:
+    """Tell the ledger which statements the answer depends on, and the leaves that were read in them."""
+    ledger, script = values.source.ledger, values.script
+    used = {step.statement for step in script.steps if (step.continues or step) in values.used}
+    for step in script.steps:
+        if step.statement not in used:
+            ledger.pass_over(*step.span, "idle")
+            continue
+        ledger.work_out(*step.span)
+        for node in script.trees[step.statement].walk():
+            if node.kind not in ("sum", "product", "group", "matrix", "row"):
+                edges = [node.start, *(edge for part in node.parts for edge in (part.start, part.end)), node.end]
+                for start, end in zip(edges[::2], edges[1::2], strict=True):
+                    ledger.count(start, end)
