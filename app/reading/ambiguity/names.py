@@ -60,23 +60,20 @@ def _unit_or_unknown(topic: str, more: str, readings: dict[str, str], is_nonline
 
 def exponent(number: str, terms: str, is_named: bool) -> Question:
     doubt = f"can be the number {number} or {terms}. Write it in one of these ways."
-    return Question(
-        "exponent", doubt, {"number": f"The number {number}", "terms": terms}, None if is_named else "number"
-    )
+    readings = {"number": f"The number {number}", "terms": terms}
+    return Question("exponent", doubt, readings, None if is_named else "number")
 
 
 def arc(letter: str, function: str) -> Question:
     doubt = f"was read as the inverse of {function}. For a product, write {letter}*{function}."
-    return Question(
-        "arc", doubt, {"inverse": "An inverse function", "product": f"{letter} times {function}"}, "inverse"
-    )
+    readings = {"inverse": "An inverse function", "product": f"{letter} times {function}"}
+    return Question("arc", doubt, readings, "inverse")
 
 
 def imaginary_factor(unit: str, rest: str) -> Question:
     doubt = f"was read as one unknown. For the imaginary unit times {rest}, write {unit}*{rest}."
-    return Question(
-        "imaginary_factor", doubt, {"name": "One unknown", "product": f"The imaginary unit times {rest}"}, "name"
-    )
+    readings = {"name": "One unknown", "product": f"The imaginary unit times {rest}"}
+    return Question("imaginary_factor", doubt, readings, "name")
 
 
 def index(name: str, number: str) -> Question:

@@ -26,7 +26,7 @@ Cell: TypeAlias = Scalar | Form
 
 
 class Patch(NamedTuple):
-    """One entry that was set, after `count` others."""
+    """One entry that was set, after `serial` others."""
 
     before: "Affine"
     place: tuple[int, int]
@@ -67,6 +67,11 @@ class Affine:
         return not self.terms and (self.is_whole if self.shape else not isinstance(self.cells, dict))
 
     @property
+    def sizes(self) -> tuple[int, ...]:
+        """The rows and the columns, where a number is 1 by 1."""
+        return self.shape or (1, 1)
+
+    @property
     def size(self) -> str:
         return f"{self.shape[0]} by {self.shape[1]}" if self.shape else "a number"
 
@@ -92,6 +97,10 @@ def total(signed: Iterable[tuple[str, Cell]], arithmetic: Arithmetic = scalars) 
             term = -value if sign == "-" else value
             found[name] = arithmetic.add(found[name], term) if name in found else term
     return found if len(found) > (CONSTANT in found) else found.get(CONSTANT, ZERO)
+
+
+def added(cells: Iterable[Cell]) -> Cell:
+    return total(("+", cell) for cell in cells)
 
 
 def times(x: Cell, y: Cell, node: Node, arithmetic: Arithmetic = scalars) -> Cell:

@@ -21,6 +21,7 @@ from app.reading.text.evaluate.affine import (
     Affine,
     Arithmetic,
     Cell,
+    added,
     constant,
     disagreement,
     entries_of,
@@ -78,8 +79,7 @@ class Algebra:
             return self._scalars(self.entries(value, node))
         parts = [self._expanded(term, node) for term in value.terms]
         parts.append(self._scalars(self.known(value, node).entries(self.source.limits)))
-        alike = zip(*(part.flat for part in parts), strict=True)
-        return objects((total(("+", cell) for cell in each) for each in alike), value.shape)
+        return objects(map(added, zip(*(part.flat for part in parts), strict=True)), value.shape)
 
     def of_cells(self, cells: NDArray[Any], places: Sequence[Node]) -> Affine:
         if any(isinstance(cell, dict) for cell in cells.flat):
@@ -107,11 +107,10 @@ class Algebra:
         return cells
 
     def _cell_product(self, left: NDArray[Any], right: NDArray[Any], node: Node) -> NDArray[Any]:
-        self.expect(
-            left.size * right.shape[1] * max(len(form_of(cell)) for each in (left, right) for cell in each.flat)
-        )
+        longest = max(len(form_of(cell)) for each in (left, right) for cell in each.flat)
+        self.expect(left.size * right.shape[1] * longest)
         pairs = (zip(row, column, strict=True) for row in left for column in right.T)
-        return objects((total(("+", times(x, y, node)) for x, y in each) for each in pairs), (len(left), -1))
+        return objects((added(times(x, y, node) for x, y in each) for each in pairs), (len(left), -1))
 
     def expect(self, count: int) -> None:
         """Refuse too many operations on single coefficients, before they are done."""
@@ -148,7 +147,7 @@ class Algebra:
         return self.of_cells(filled(*(self.cells(value, node) for value in values)), [node])
 
     def joined(self, values: Sequence[Affine], axis: int, node: Node) -> Affine:
-        shapes = [value.shape or (1, 1) for value in values]
+        shapes = [value.sizes for value in values]
         if len({shape[1 - axis] for shape in shapes}) > 1:
             raise node.fault("joins matrices whose sizes do not fit. Check them and their transposes.")
         self.source.limits.require_dense(shapes[0][1 - axis], max(1, sum(shape[axis] for shape in shapes) - 1))
@@ -163,19 +162,14 @@ class Algebra:
         matrices = [value for value in values if value.shape]
         if other := next((each for each in matrices if each.shape != matrices[0].shape), None):
             raise disagreement(node, f"one term is {matrices[0].size}, but another is {other.size}")
-        numbers = [
-            k for k, each in enumerate(values) if not (each.shape or (each.is_constant and scalars.is_zero(each.cells)))
-        ]
+        numbers = [k for k, v in enumerate(values) if not (v.shape or (v.is_constant and scalars.is_zero(v.cells)))]
         if numbers or not matrices:
             if matrices and matrices[0].shape != (1, 1):
                 place = node.parts[numbers[0]] if node.kind == "sum" else node
                 raise place.fault("is a number where a matrix belongs. For a multiple of the identity, write 2I.")
         elif all(value.is_whole for value in matrices):
-            parts = [
-                self._scaled(v, MINUS if s == "-" else Factor(), node)
-                for s, v in zip(signs, values, strict=True)
-                if v.shape
-            ]
+            signed = zip(signs, values, strict=True)
+            parts = [self._scaled(v, MINUS if sign == "-" else Factor(), node) for sign, v in signed if v.shape]
             known = Known.sum(self.known(parts[0], node).shape, [(Factor(), self.known(each, node)) for each in parts])
             terms = tuple(term for part in parts for term in part.terms)
             return Affine(known.shape, None, known, terms, is_flat=all(each.is_flat for each in matrices))
@@ -196,9 +190,8 @@ class Algebra:
             if not (other.shape and other.is_whole and number.is_constant):
                 return self.mapped(lambda x, y: times(x, y, node, self.arithmetic), [left, right], node)
             scalars.nearest_double(size := number.cells, node.start, node.end)
-            return self._scaled(
-                other, Factor(scalars.middle(size), True) if isinstance(size, acb) else Factor(size), node
-            )
+            factor = Factor(scalars.middle(size), True) if isinstance(size, acb) else Factor(size)
+            return self._scaled(other, factor, node)
         self.source.limits.require_dense(left.shape[0], right.shape[1], "A product")
         if not (left.is_whole and right.is_whole):
             return self.of_cells(self._cell_product(self.cells(left, node), self.cells(right, node), node), [node])
@@ -226,6 +219,9 @@ class Algebra:
         if isinstance(power, fmpq) and power == ONE:
             return base
         return self.arithmetic.power(constant(base, node, "an unknown is raised to a power"), power, node)
+
+    def inverse(self, value: Affine, node: Node) -> Affine:
+        return self.power(value, Affine((), -ONE), node)
 
     def power(self, base: Affine, exponent: Affine, node: Node) -> Affine:
         if not (base.shape or exponent.shape):

@@ -77,10 +77,8 @@ def _is_row(cell: Node) -> bool:
 def _is_wrapped(context: Context, node: Node, rows: list[Node]) -> bool:
     """Tell a long list that goes on over several lines, of which the last is shorter."""
     *full, last = (len(row.parts) for row in rows)
-    text = context.source.text
-    is_printed = "." in text[node.start : rows[0].parts[0].end] and NAMED_SIDE.search(
-        text[max(0, node.start - 12) : node.start]
-    )
+    before = context.source.text[max(0, node.start - 12) : node.start]
+    is_printed = "." in context.source.text[node.start : rows[0].parts[0].end] and NAMED_SIDE.search(before)
     return len(set(full)) == 1 and last < full[0] and bool(is_printed or all(row.text for row in rows[:-1]))
 
 
@@ -91,10 +89,7 @@ def _rectangle(context: Context, node: Node, rows: list[Node], are_rows: bool = 
     bars = [[k for k, cell in enumerate(row.parts) if cell.kind == "bar"] for row in rows]
     cells = [[cell for cell in row.parts if cell.kind != "bar"] for row in rows]
     context.source.limits.require_dense(len(rows), max(1, len(cells[0]) - 1))
-    values = [
-        [None if cell.kind == "empty" or _is_identity(context, cell) else context.value(cell) for cell in row]
-        for row in cells
-    ]
+    values = [[_given(context, cell) for cell in row] for row in cells]
     if any(value and value.shape not in ((), (1, 1)) for row in values for value in row):
         return _of_blocks(context, node, values, bars[0], are_rows)
     for row, own, bar in zip(rows, cells, bars, strict=True):
@@ -115,8 +110,10 @@ def _rectangle(context: Context, node: Node, rows: list[Node], are_rows: bool = 
     return value
 
 
-def _is_identity(context: Context, cell: Node) -> bool:
-    return cell.kind == "name" and cell.text == "I" and not context.is_defined("I")
+def _given(context: Context, cell: Node) -> Affine | None:
+    """Return nothing for a cell that is empty, or for an I, whose size comes from its neighbours."""
+    is_identity = cell.kind == "name" and cell.text == "I" and not context.is_defined("I")
+    return None if is_identity or cell.kind == "empty" else context.value(cell)
 
 
 def _header(context: Context, rows: list[Node]) -> list[str] | None:
@@ -132,9 +129,7 @@ def _header(context: Context, rows: list[Node]) -> list[str] | None:
     return names if context.source.doubt(questions.HEADER, rows[0].start, rows[0].end) == "header" else None
 
 
-def _of_blocks(
-    context: Context, node: Node, rows: list[list[Affine | None]], bars: list[int], are_rows: bool
-) -> Affine:
+def _of_blocks(context: Context, node: Node, rows: list[list[Affine | None]], bar: list[int], are_rows: bool) -> Affine:
     """Read [A b], [A; r] and [A I]; or, where commas part whole vectors, a list of rows."""
     if any(cell.kind == "empty" for cell in node.cells):
         raise node.fault("has an empty entry. Type 0 if it is zero.")
@@ -147,33 +142,25 @@ def _of_blocks(
             raise node.fault(TOO_DEEP)
         return context.joined([context.across(each, node) for each in lines[0]], 0, node)
     value = context.joined([context.joined(line, 1, node) for line in lines], 0, node)
-    if bars:
-        value.block = Block(
-            context.entries(value, node), sum((each.shape or (1, 1))[1] for each in lines[0][: bars[0]])
-        )
+    if bar:
+        value.block = Block(context.entries(value, node), sum(each.sizes[1] for each in lines[0][: bar[0]]))
     return value
 
 
 def parameter(context: Context, name: Node) -> Affine:
     """Return a letter in a matrix as a parameter. One that only ever follows a number may be a unit, as in 12V."""
     assert context.bracket
-    letters, nodes = (
-        context.source.letters,
-        context.bracket.walk() if name.text not in context.source.letters.used else [],
-    )
-    names = {each.text for each in nodes if each.kind == "name"}
-    if 1 < len(name.text) < 5 and name.text.isalpha() and set(name.text) <= names | letters.used:
-        return context.value(
-            name.over("product", "*" * len(name.text), *(name.leaf("name", each) for each in name.text))
-        )
-    units = sum(
-        each.text == "* " and each.parts[0].unsigned.kind == "number" and each.parts[1].text == name.text
-        for each in nodes
-    )
-    is_bare = not nodes or units < sum(each.kind == "name" and each.text == name.text for each in nodes)
-    is_usual = (USUAL_PARAMETER.fullmatch(name.text) and name.text not in "dfg") or name.text in "stxyz"
-    if is_letter(name.text, names or "d") and name.text not in ("I", "l") and (is_bare or is_usual):
-        return Affine((), letters.value(name.text))
+    letters, text = context.source.letters, name.text
+    nodes = [] if text in letters.used else context.bracket.walk()
+    names = [each.text for each in nodes if each.kind == "name"]
+    if 1 < len(text) < 5 and text.isalpha() and set(text) <= letters.used.union(names):
+        return context.value(name.over("product", "*" * len(text), *(name.leaf("name", each) for each in text)))
+    pairs = (each.parts for each in nodes if each.text == "* ")
+    units = sum(size.unsigned.kind == "number" and unit.text == text for size, unit, *_ in pairs)
+    is_bare = not nodes or units < names.count(text)
+    is_usual = (USUAL_PARAMETER.fullmatch(text) and text not in "dfg") or text in "stxyz"
+    if is_letter(text, set(names) or "d") and text not in ("I", "l") and (is_bare or is_usual):
+        return Affine((), letters.value(text))
     remedy = "Define it first, as in k = 2, or name it as a parameter."
-    choices = letters.offer([name.text] * is_letter(name.text, "d"))
+    choices = letters.offer([text] if is_letter(text, "d") else [])
     raise Misread(name.start, name.end, f"is not a number. {remedy}", code="undefined", choices=choices)

@@ -8,18 +8,17 @@ from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from flint import acb, fmpq
+from flint import fmpq
 from numpy.typing import NDArray
 
-from app.numbers.echelon import determinant
 from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO, to_float
 from app.problem.entries import Entries, sparse_entries
-from app.problem.inverse import require_eliminable
-from app.reading.text.evaluate.affine import Affine, constant, disagreement, times, total
+from app.reading.text.evaluate.affine import Affine, times
 from app.reading.text.evaluate.brackets import is_literal, literal
 from app.reading.text.evaluate.context import Call, Context
 from app.reading.text.evaluate.indexing import has_fractions, whole_numbers
+from app.reading.text.evaluate.measures import MEASURES
 from app.reading.text.tree import Node
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
@@ -27,7 +26,7 @@ from app.reading.values.scalars import Scalar
 Order = Literal["C", "F"]
 WHOLE_TYPE = re.compile(r"u?(?:int|long|bool)\w*")
 TRUTHS = {"TRUE": True, "T": True, "FALSE": False, "F": False}
-NUMBERS = ("sum", "trace", "determinant", "height", "width", "length")
+NUMBERS = tuple(MEASURES)
 """The builders that give no matrix."""
 
 
@@ -77,11 +76,8 @@ def _filled(fill: Callable[[tuple[int, int]], NDArray[Any]], context: Context, c
 def _identity(context: Context, call: Call) -> Affine:
     offset = context.integer(call.keywords.pop("k")) if "k" in call.keywords else 0
     rows, columns, _ = _shape(context, call)
-    return (
-        context.identity(rows)
-        if rows == columns and not offset
-        else Affine.matrix(Entries(np.eye(rows, columns, offset)))
-    )
+    is_plain = rows == columns and not offset
+    return context.identity(rows) if is_plain else Affine.matrix(Entries(np.eye(rows, columns, offset)))
 
 
 def _list(context: Context, call: Call) -> Affine:
@@ -137,9 +133,8 @@ def _fill_by_columns(context: Context, call: Call) -> Affine:
         context.source.limits.require_dense(sizes[0], sizes[1])
         return context.arranged([value], lambda entry: np.tile(entry, sizes), call.node)
     order: Order = "C" if by_row and TRUTHS[by_row.text] else "F"
-    return _reshaped(
-        context, call, _reshaped(context, call, value, [-1], "F"), [-1, 1] if max(sizes) < 0 else sizes, order
-    )
+    listed = _reshaped(context, call, value, [-1], "F")
+    return _reshaped(context, call, listed, [-1, 1] if max(sizes) < 0 else sizes, order)
 
 
 def _join(axis: int, vectors_across: bool, context: Context, call: Call) -> Affine:
@@ -148,9 +143,8 @@ def _join(axis: int, vectors_across: bool, context: Context, call: Call) -> Affi
     values = [_listed(context, each) for each in (nodes[0].cells or nodes if len(nodes) == 1 else nodes)]
     are_flat = all(each.is_flat or not each.shape for each in values)
     is_turned = not axis if vectors_across else axis and are_flat
-    joined = context.joined(
-        [context.across(each, call.node) if is_turned else each for each in values], axis, call.node
-    )
+    values = [context.across(each, call.node) if is_turned else each for each in values]
+    joined = context.joined(values, axis, call.node)
     return context.flat(joined, call.node) if is_turned and axis else joined
 
 
@@ -199,7 +193,7 @@ def _toeplitz(context: Context, call: Call) -> Affine:
 
 def _kronecker(context: Context, call: Call) -> Affine:
     left, right = map(context.value, call.taking(2))
-    (m, n), (p, q) = left.shape or (1, 1), right.shape or (1, 1)
+    (m, n), (p, q) = left.sizes, right.sizes
     context.source.limits.require_dense(m * p, n * q)
     spread = context.arranged([left], lambda values: values.repeat(p, 0).repeat(q, 1), call.node)
     tiled = context.arranged([right], lambda values: np.tile(values, (m, n)), call.node)
@@ -225,7 +219,7 @@ def counted(context: Context, start: Scalar, step: Scalar, stop: Scalar, node: N
 
 def _counting(context: Context, call: Call) -> Affine:
     bounds = list(map(context.scalar, call.taking(1, 3)))
-    start, stop, step = [*[ZERO] * (len(bounds) == 1), *bounds, ONE][:3]
+    start, stop, step = (ZERO, bounds[0], ONE) if len(bounds) == 1 else (*bounds, ONE)[:3]
     return counted(context, start, step, stop, call.node, has_stop=False)
 
 
@@ -233,9 +227,8 @@ def _spaced(context: Context, call: Call) -> Affine:
     start, stop = map(context.scalar, call.taking(3, 3, "num")[:2])
     if (count := context.integer(call.arguments[2])) < 2:
         raise call.node.fault("has fewer than two points. Write its entries out.")
-    return _progression(
-        context, start, scalars.multiply(scalars.add(stop, -start), ONE / (count - 1)), count, call.node
-    )
+    step = scalars.multiply(scalars.add(stop, -start), ONE / (count - 1))
+    return _progression(context, start, step, count, call.node)
 
 
 def _triplets(context: Context, call: Call) -> Affine:
@@ -268,41 +261,13 @@ def _scattered(context: Context, call: Call, triplets: list[Node], sizes: list[N
     return Affine.matrix(sparse_entries(values, rows, columns, (m, n)).dense_if_small())
 
 
-def _sum(context: Context, call: Call) -> Affine:
-    if min((value := _only(context, call)).shape, default=1) > 1:
-        raise call.node.fault("adds up a matrix, which languages do in different ways. Multiply by ones instead.")
-    return Affine((), total(("+", cell) for cell in context.cells(value, call.node).flat))
-
-
-def _square(context: Context, value: Affine, node: Node) -> NDArray[Any]:
-    if len(set(value.shape)) > 1:
-        raise disagreement(node, f"the matrix is {value.size}, but this needs a square")
-    return context.cells(value, node)
-
-
-def _trace(context: Context, call: Call) -> Affine:
-    return Affine((), total(("+", cell) for cell in _square(context, _only(context, call), call.node).diagonal()))
-
-
-def determinant_of(context: Context, value: Affine, node: Node) -> Affine:
-    cells = [constant(cell, node, "an unknown is inside a determinant") for cell in _square(context, value, node).flat]
-    near = objects((scalars.middle(each) if isinstance(each, acb) else each for each in cells), value.shape or (1, 1))
-    require_eliminable(near, context.source.limits, "A determinant inside a formula", "Ask for it by itself")
-    found = determinant(near, context.source.limits)
-    return Affine((), scalars.interval(found) if any(isinstance(each, acb) for each in cells) else found)
-
-
-def _measured(measure: Callable[[tuple[int, ...]], int], context: Context, call: Call) -> Affine:
-    return Affine((), fmpq(measure(_only(context, call).shape or (1, 1))))
+def _measured(name: str, context: Context, call: Call) -> Affine:
+    return Affine((), MEASURES[name](context, _only(context, call), call.node))
 
 
 def _size(context: Context, call: Call) -> Affine:
-    shape = context.value(call.taking(1, 2)[0]).shape or (1, 1)
-    if context.dialect.first_index == 0 or (axes := list(map(context.integer, call.arguments[1:]))) not in (
-        [],
-        [1],
-        [2],
-    ):
+    shape, axes = context.value(call.taking(1, 2)[0]).sizes, list(map(context.integer, call.arguments[1:]))
+    if context.dialect.first_index == 0 or axes not in ([], [1], [2]):
         raise call.node.fault("is not the rows or the columns of a matrix. Write the number.")
     return Affine((), fmpq(shape[axes[0] - 1])) if axes else Affine.matrix(Entries(np.array([shape], float)))
 
@@ -310,8 +275,7 @@ def _size(context: Context, call: Call) -> Affine:
 def _solution(context: Context, call: Call) -> Affine:
     """Inside a formula, solve(A, b) is the inverse times b."""
     matrix, side = map(context.value, call.taking(2))
-    inverse = context.power(matrix, Affine((), -ONE), call.node)
-    return replace(context.multiply(inverse, side, call.node), is_flat=side.is_flat)
+    return replace(context.multiply(context.inverse(matrix, call.node), side, call.node), is_flat=side.is_flat)
 
 
 BUILDERS: dict[str, Callable[[Context, Call], Affine]] = {
@@ -341,14 +305,7 @@ BUILDERS: dict[str, Callable[[Context, Call], Affine]] = {
     "spaced": _spaced,
     "triplets": _triplets,
     "compressed": _compressed,
-    "sum": _sum,
-    "trace": _trace,
-    "determinant": lambda context, call: determinant_of(context, _only(context, call), call.node),
     "solve": _solution,
-    "height": partial(_measured, lambda shape: shape[0]),
-    "width": partial(_measured, lambda shape: shape[1]),
-    "length": lambda context, call: _measured(
-        math.prod if context.dialect.has_vectors or call.node.parts[0].text == "numel" else max, context, call
-    ),
     "size": _size,
+    **{name: partial(_measured, name) for name in MEASURES},
 }

@@ -14,6 +14,9 @@ from app.reading.text.evaluate.algebra import Algebra
 from app.reading.text.tree import Node
 from app.reading.values.scalars import Scalar
 
+NOT_A_NUMBER = "is a matrix where a number belongs. Write out the number."
+NOT_WHOLE = "is not a whole number that can be a size or an index. Write one, such as 3."
+
 
 @dataclass
 class Call:
@@ -69,12 +72,12 @@ class Context(Algebra, ABC):
 
     def scalar(self, node: Node) -> Scalar:
         if (value := self.single(self.value(node), node)).shape:
-            raise node.fault("is a matrix where a number belongs. Write out the number.")
+            raise node.fault(NOT_A_NUMBER)
         return constant(value.cells, node)
 
     def integer(self, node: Node) -> int:
         if not (isinstance(found := self.scalar(node), fmpq) and found.q == 1 and abs(found) < 10**9):
-            raise node.fault("is not a whole number that can be a size or an index. Write one, such as 3.")
+            raise node.fault(NOT_WHOLE)
         return int(found.p)
 
     def flat(self, row: Affine, node: Node) -> Affine:

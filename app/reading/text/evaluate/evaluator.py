@@ -14,14 +14,17 @@ from app.reading.lexicon.letters import IMAGINARY_NUMBER
 from app.reading.lexicon.signs import EQUALS_IN_BRACKETS
 from app.reading.text.dialects import Dialect
 from app.reading.text.evaluate import brackets, builders, indexing
-from app.reading.text.evaluate.affine import Affine, Cell, Form, constant, form_of, nonlinear, times, total
-from app.reading.text.evaluate.context import Context
+from app.reading.text.evaluate.affine import Affine, Cell, Form, added, constant, form_of, nonlinear, times, total
+from app.reading.text.evaluate.context import NOT_A_NUMBER, Context
+from app.reading.text.evaluate.measures import MEASURES
 from app.reading.text.tree import Node, joined
 from app.reading.values import angles, scalars
 from app.reading.values.bulk import exact
 from app.reading.values.scalars import Scalar
 
 UNITS = {"°": angles.DEGREE, "%": fmpq(1, 100)}
+PRIME = "has a prime, which may be a derivative. If it is part of a name, use another, such as x2."
+TURNED_NUMBER = "takes a conjugate or a transpose of a number, which is not read. Leave its mark out."
 
 
 def builtin(name: str) -> Scalar | None:
@@ -43,7 +46,7 @@ class Evaluator(Context):
 
     def form(self, node: Node) -> Form:
         if (value := self.value(node)).shape:
-            raise node.fault("is a matrix where a number belongs. Write out the number.")
+            raise node.fault(NOT_A_NUMBER)
         return form_of(value.cells)
 
     def value(self, node: Node) -> Affine:
@@ -81,7 +84,7 @@ class Evaluator(Context):
                 raise node.fault("has a colon that is neither a label's nor a ratio's. Write / to divide.")
             case "bars":
                 if (inside := self.value(node.parts[0])).shape:
-                    return builders.determinant_of(self, inside, node)
+                    return Affine((), MEASURES["determinant"](self, inside, node))
                 size = constant(inside.cells, node, "it takes an absolute value, so write one system for each sign")
                 return Affine((), self.arithmetic.apply("abs", size, node))
             case "relation":
@@ -114,20 +117,14 @@ class Evaluator(Context):
         form: Form = {name: exact(size) for size, name in node.value}
         if len(form) == len(node.value) and not any(map(self.is_defined, form)) and form.keys().isdisjoint(PI_NAMES):
             return form
-        return total(
-            ("+", times(exact(size), self._name(node.leaf("name", name)).cells, node)) for size, name in node.value
-        )
+        return added(times(exact(size), self._name(node.leaf("name", name)).cells, node) for size, name in node.value)
 
     def _operands(self, values: list[Affine], node: Node, joins_lists: bool = False) -> None:
         matrices = [value for value in values if value.shape]
         if any(value.block and value.block.split for value in matrices):
             raise node.fault("has a | inside an expression. Give A and b apart.")
-        if (
-            joins_lists
-            and matrices
-            and all(each.is_list and each.is_constant for each in matrices)
-            and not self.in_equation
-        ):
+        are_lists = matrices and all(each.is_list and each.is_constant for each in matrices)
+        if joins_lists and are_lists and not self.in_equation:
             raise node.fault("joins or repeats a plain list, in this language. Write it out, or use np.array.")
 
     def _sum(self, node: Node) -> Affine:
@@ -197,18 +194,15 @@ class Evaluator(Context):
                 raise nonlinear(node, "it divides by the unknown")
             if self.in_equation or not self.dialect.is_code:
                 raise node.fault("divides by a matrix. Multiply by its inverse instead.")
-            right = self.power(right, Affine((), -ONE), node)
+            right = self.inverse(right, node)
         elif operator == "\\":
-            left = self.power(left, Affine((), -ONE), node)
+            left = self.inverse(left, node)
         if not (left.shape and right.shape and self.dialect.has_vectors):
             return self.multiply(left, right, node)
-        is_row = left.is_flat and right.shape[0] > 1  # A vector on the left is a row.
-        product = self.multiply(self.transposed(left, node) if is_row else left, right, node)
-        if is_row:
-            return (
-                self.single(product, node) if right.is_flat else replace(self.transposed(product, node), is_flat=True)
-            )
-        return replace(product, is_flat=right.is_flat)
+        if not (left.is_flat and right.shape[0] > 1):
+            return replace(self.multiply(left, right, node), is_flat=right.is_flat)
+        row = self.multiply(self.transposed(left, node), right, node)  # A vector on the left is a row.
+        return self.single(row, node) if right.is_flat else replace(self.transposed(row, node), is_flat=True)
 
     def _is_by_entries(self, node: Node) -> bool:
         if self.in_equation or self.dialect.star == "matrix":
@@ -225,25 +219,16 @@ class Evaluator(Context):
     def _postfix(self, node: Node) -> Affine:
         value, sign = self.value(node.parts[0]), node.text
         if sign in UNITS:
-            why = "an unknown has a unit"
-            return self.mapped(
-                lambda cell: self.arithmetic.multiply(constant(cell, node, why), UNITS[sign]), [value], node
-            )
+            why, unit = "an unknown has a unit", UNITS[sign]
+            return self.mapped(lambda cell: self.arithmetic.multiply(constant(cell, node, why), unit), [value], node)
         if not value.shape and not (self.is_code and value.is_constant):
-            if sign == "'":
-                raise node.fault(
-                    "has a prime, which may be a derivative. If it is part of a name, use another, such as x2."
-                )
-            raise node.fault("takes a conjugate or a transpose of a number, which is not read. Leave its mark out.")
+            raise node.fault(PRIME if sign == "'" else TURNED_NUMBER)
         self._operands([value], node)
         if sign == "'" and self._is_complex(value, node):
             is_plain = self.source.doubt(questions.prime(self.in_equation), node.start, node.end) == "plain"
             sign = "ᵀ" if is_plain else "ᴴ"
-        if (
-            value.is_flat
-            and self.dialect.joins_lists
-            and (node.text == "'" or (sign == "ᵀ" and self.dialect.star != "matrix"))
-        ):
+        is_numpy_turn = node.text == "'" or (sign == "ᵀ" and self.dialect.star != "matrix")
+        if is_numpy_turn and value.is_flat and self.dialect.joins_lists:
             return value  # NumPy turns no vector.
         return self.transposed(value, node, "adjoint" if sign == "ᴴ" else "transpose")
 
@@ -254,11 +239,10 @@ class Evaluator(Context):
 
     def _apply(self, node: Node) -> Affine:
         head = indexing.taken_apart(node)[0]
-        if head.kind == "name" and head is node.parts[0] and not self.is_defined(head.text):
+        is_call = head.kind == "name" and not self.is_defined(head.text)
+        if is_call and head is node.parts[0]:
             return builders.built(self, self.dialect.operation(head.text), node)
-        if not (
-            value := self.value(node.parts[0] if head.kind == "name" and not self.is_defined(head.text) else head)
-        ).shape:
+        if not (value := self.value(node.parts[0] if is_call else head)).shape:
             raise node.fault("picks an entry out of a number. Check the name, or put * before the bracket.")
         return indexing.picked(self, value, node)
 
@@ -272,14 +256,13 @@ class Evaluator(Context):
             value = self.value(argument)
         if name == "log":
             name = "ln" if self.is_code else self.source.questions.doubt(questions.LOG)
-        if min(value.shape, default=1) > 1 and not self.dialect.is_code:
+        if min(value.sizes) > 1 and not self.dialect.is_code:
             raise node.fault("can be a function of the matrix or of each entry. Work it out first, and give it a name.")
         is_in_degrees = name in ("radians", "sind", "cosd", "tand")
 
         def applied(cell: Cell) -> Scalar:
-            number = (
-                self.arithmetic.multiply(constant(cell, node), angles.DEGREE) if is_in_degrees else constant(cell, node)
-            )
+            number = constant(cell, node)
+            number = self.arithmetic.multiply(number, angles.DEGREE) if is_in_degrees else number
             return number if name == "radians" else self.arithmetic.apply(name.removesuffix("d"), number, node)
 
         return self.mapped(applied, [value], node)
@@ -299,9 +282,8 @@ class Evaluator(Context):
     def _phase(self, angle: Node, within: Node) -> Affine:
         if (radians := self._angle(angle, within, "∠({})", "radians" if angle.kind == "group" else None)).shape:
             raise within.fault("has a matrix for an angle. Write a number there.")
-        return Affine(
-            (), self.arithmetic.apply("exp", self.arithmetic.multiply(scalars.IMAGINARY, radians.cells), within)
-        )
+        exponent = self.arithmetic.multiply(scalars.IMAGINARY, radians.cells)
+        return Affine((), self.arithmetic.apply("exp", exponent, within))
 
 
 def _last_leaf(node: Node) -> Node:

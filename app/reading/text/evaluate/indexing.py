@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from app.problem.entries import Entries
 from app.reading.ambiguity import values as questions
 from app.reading.text.evaluate.affine import Affine, Patch
-from app.reading.text.evaluate.context import Context
+from app.reading.text.evaluate.context import NOT_WHOLE, Context
 from app.reading.text.tree import Node
 
 DECLARED_WHOLE = re.compile(r"\b(?:int|long)\b[\w\[\], ]*$")
+UNFILLED = "declares a size that its entries do not fill. Give every entry, with 0 where it is zero."
 MOST_PATCHES = 2000
 Indices = NDArray[np.intp]
 """Counted from 0. One with no dimension was a single number."""
@@ -39,31 +40,26 @@ def _places(context: Context, value: Affine, node: Node) -> tuple[Indices, Indic
         indices.append(node.leaf("empty", ""))
     if len(indices) == 1:
         found = _indices(context, indices[0], m * n, first, node, value)
-        is_all = indices[0].kind == "range" and all(each.kind == "empty" for each in indices[0].parts)
         if found.ndim and not dialect.has_vectors:
-            found = found.reshape((-1, 1) if n == 1 or is_all else (1, -1))
+            found = found.reshape((-1, 1) if n == 1 or _is_colon(indices[0]) else (1, -1))
         return found % m, found // m
     if len(indices) != 2:
         raise node.fault("does not pick entries by their rows and columns. Give one or two indices.")
-    rows, columns = (
-        _indices(context, each, size, first, node, value) for each, size in zip(indices, (m, n), strict=True)
-    )
-    if (
-        rows.ndim
-        and columns.ndim
-        and dialect.joins_lists
-        and not any(each.kind in ("range", "empty") for each in indices)
-    ):
+    rows, columns = (_indices(context, indices[k], value.shape[k], first, node, value) for k in (0, 1))
+    are_lists = rows.ndim and columns.ndim
+    if are_lists and dialect.joins_lists and not any(each.kind in ("range", "empty") for each in indices):
         raise node.fault("picks by two lists, which libraries do in different ways. Use ranges, or write it out.")
-    if not (rows.ndim or columns.ndim) or (
-        dialect.has_vectors and dialect.star != "matrix" and not (rows.ndim and columns.ndim)
-    ):
+    if not (rows.ndim or columns.ndim) or (dialect.has_vectors and dialect.star != "matrix" and not are_lists):
         return rows, columns
     return rows.reshape(-1, 1), columns.reshape(1, -1)
 
 
+def _is_colon(index: Node) -> bool:
+    return index.kind == "range" and all(each.kind == "empty" for each in index.parts)
+
+
 def _indices(context: Context, index: Node, size: int, first: int, node: Node, value: Affine) -> Indices:
-    if index.kind == "empty" or (index.kind == "range" and all(each.kind == "empty" for each in index.parts)):
+    if index.kind == "empty" or _is_colon(index):
         return np.arange(size)
     outer, context.last_index = (context.last_index, context.bracket), size - 1 + first
     context.bracket = None
@@ -84,7 +80,7 @@ def _indices(context: Context, index: Node, size: int, first: int, node: Node, v
 def whole_numbers(context: Context, node: Node) -> Indices:
     doubles = context.entries(value := context.value(node), node).dense.ravel(order="F")
     if np.iscomplexobj(doubles) or not (abs(doubles) < 1e9).all() or (doubles % 1).any():
-        raise node.fault("is not a whole number that can be a size or an index. Write one, such as 3.")
+        raise node.fault(NOT_WHOLE)
     return doubles.astype(np.intp).reshape(-1 if value.shape else ())
 
 
@@ -116,9 +112,8 @@ def assigned(context: Context, old: Affine, target: Node, node: Node) -> Affine:
         raise node.fault(f"is {new.size}, which is not the shape of the entries that it sets.")
     serial = old.patch.serial + 1 if old.patch else 0
     if rows.size == 1 and old.is_constant and new.is_constant and serial < MOST_PATCHES:
-        return replace(
-            old, known=None, patch=Patch(old, (rows.item(), columns.item()), context.entries(new, node), serial)
-        )
+        patch = Patch(old, (rows.item(), columns.item()), context.entries(new, node), serial)
+        return replace(old, known=None, patch=patch)
 
     def changed(values: NDArray[Any], entries: NDArray[Any]) -> NDArray[Any]:
         values = values.astype(np.result_type(values, entries))
@@ -143,9 +138,7 @@ def as_declared(context: Context, value: Affine, target: Node, node: Node) -> Af
             value = context.arranged([value], lambda values: values.reshape(-1, width), target)
         shape = (max(value.shape),) if value.is_flat else value.shape
         if len(sizes) != len(shape) or any(size not in (None, own) for size, own in zip(sizes, shape, strict=True)):
-            raise target.fault(
-                "declares a size that its entries do not fill. Give every entry, with 0 where it is zero."
-            )
+            raise target.fault(UNFILLED)
     if not (value.shape and value.is_constant and (signs := context.dialect.fraction_signs)):
         return value
     text = context.source.text

@@ -102,9 +102,9 @@ class Shapes:
         for node, sizes in self._open:
             rows, columns = int(sizes.rows), int(sizes.columns)
             self.evaluator.source.limits.require_dense(rows, columns, node.text[:40])
-            term = Term(Factor(), Known.identity(rows), Known.identity(columns), False, node.text)
-            is_unknown = node.text in self.unknowns
-            self.evaluator.settled[id(node)] = (
-                Affine((rows, columns), terms=(term,)) if is_unknown else self.evaluator.identity(rows)
-            )
+            value = self.evaluator.settled[id(node)] = Affine((rows, columns))
+            if node.text in self.unknowns:
+                value.terms = (Term(Factor(), Known.identity(rows), Known.identity(columns), False, node.text),)
+            else:
+                value.known = Known.identity(rows)
         return {name: (int(sizes.rows), int(sizes.columns)) for name, sizes in self.unknowns.items()}

@@ -29,9 +29,6 @@ def system_of(rows: Sequence[tuple[Node, Form]], unknowns: list[str], source: So
     source.limits.require_sparse(*shape, sum(counts))
     values = [value for _, form in rows for name, value in form.items() if name]
     columns = np.array([column[name] for _, form in rows for name in form if name], np.intp)
-    entries = entries_of(
-        values, (len(values),), [node for node, count in zip(places, counts, strict=True) for _ in range(count)]
-    )
-    return System(
-        sparse_entries(entries, np.repeat(np.arange(len(rows)), counts), columns, shape).dense_if_small(), b, unknowns
-    )
+    sources = [node for node, count in zip(places, counts, strict=True) for _ in range(count)]
+    entries, row_indices = entries_of(values, (len(values),), sources), np.repeat(np.arange(len(rows)), counts)
+    return System(sparse_entries(entries, row_indices, columns, shape).dense_if_small(), b, unknowns)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from app.reading.letters import Habit, habit
 from app.reading.lexicon.functions import ANGLE_UNITS, PI_NAMES
 from app.reading.text.tree import Node, glued, rewritten
 
@@ -81,6 +82,11 @@ class Census:
                 self._visit(Use(part, use.equation, use.side, term, k * is_product, is_side), is_angle)
 
     @cached_property
+    def usual(self) -> set[str]:
+        """The names that are unknowns by custom."""
+        return {name for name in self.uses if habit(name) is Habit.UNKNOWN}
+
+    @cached_property
     def rows(self) -> int:
         return sum(len(each.parts) - 1 if each.kind == "relation" else 1 for each in self.equations)
 
@@ -88,6 +94,9 @@ class Census:
     def surplus(self) -> int:
         """How many more names there are than equations. A misread name usually makes it positive."""
         return len(self.uses.keys() - {"i", "j"}) - self.rows
+
+    def nodes(self, *kinds: str) -> Iterator[Node]:
+        return (node for each in self.equations for node in each.walk() if node.kind in kinds)
 
     def singles(self) -> Iterator[tuple[str, Use]]:
         """Yield each use that is a node of its own."""

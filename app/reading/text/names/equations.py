@@ -105,10 +105,12 @@ def _rows(
             return Affine((), times(scalars.IMAGINARY, evaluator.value(node.leaf("name", name[1:])).cells, node))
         return None if name in imaginary or "." in name else Affine((), {name: ONE})
 
-    evaluator = replace(
-        outer, meaning=meaning, is_defined=lambda name: name in values or name in imaginary or outer.is_defined(name)
-    )
+    def is_defined(name: str) -> bool:
+        return name in values or name in imaginary or outer.is_defined(name)
+
+    evaluator = replace(outer, meaning=meaning, is_defined=is_defined)
     for name, equation in definitions.items():
         values[name] = Affine((), evaluator.scalar(equation.parts[1]))
-    equations = [each for each in census.equations if not any(each is own for own in definitions.values())]
+    defining = set(map(id, definitions.values()))
+    equations = [each for each in census.equations if id(each) not in defining]
     return [(each, evaluator.form(row)) for each in equations for row in differences(each)]

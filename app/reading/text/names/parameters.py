@@ -5,7 +5,7 @@ Beside one parameter, the letters that stand where constants do are parameters t
 """
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from itertools import permutations
 
 from app.reading.ambiguity import names as questions
@@ -15,7 +15,6 @@ from app.reading.lexicon.units import UNIT
 from app.reading.source import Source
 from app.reading.text.names.census import Census, Changes, Use
 from app.reading.text.names.constants import definitions_in, readings_of
-from app.reading.text.tree import Node
 
 MOST_NAMES = 60
 
@@ -23,7 +22,7 @@ MOST_NAMES = 60
 def parameters_apart(census: Census, asked: Set[str], source: Source) -> tuple[Census, set[str]]:
     """Return the census of the unknowns alone, with ky as k y; and the parameters. `asked` are named unknowns."""
     declared = set(source.letters.declared).difference(census.known)
-    are_plain = not asked and all(habit(name) is Habit.UNKNOWN for name in census.uses)
+    are_plain = not asked and census.usual == census.uses.keys()
     if not declared and (len(census.uses) > MOST_NAMES or are_plain):
         return census, set()
     defined = definitions_in(census).keys()
@@ -33,7 +32,7 @@ def parameters_apart(census: Census, asked: Set[str], source: Source) -> tuple[C
     found = (declared | glued) & census.uses.keys()
     others = census.uses.keys() - asked - defined - {"i", "j"}
     if asked and (census.surplus > 0 or found or _multipliers(census, found)):
-        found |= {name for name in others if not _is_unit(name, census) and not _is_word_after_number(name, census)}
+        found |= {name for name in others if not _is_unit(name, census, may_be_word=True)}
     found = (found | (_multipliers(census, found) & others)) - defined
     found |= _constant_terms(census, found) & others if found else set()
     return Census(census.equations, {*census.known, *found}) if found else census, found
@@ -41,21 +40,15 @@ def parameters_apart(census: Census, asked: Set[str], source: Source) -> tuple[C
 
 def _excludes(census: Census, asked: Set[str], declared: set[str]) -> bool:
     """Tell whether to ask for some names is to call the rest parameters. "Solve for x" may only want x of x and y."""
-    usual = {name for name in census.uses.keys() - declared if habit(name) is Habit.UNKNOWN}
     is_there = all(any(name.endswith(each) for name in census.uses) for each in asked)
-    return is_there and (usual <= asked or len(asked) >= census.rows)
+    return is_there and (census.usual - declared <= asked or len(asked) >= census.rows)
 
 
-def _is_word_after_number(name: str, census: Census) -> bool:
-    return (
-        name.isalpha() and name.islower() and not is_letter(name, "d") and all(use.number for use in census.uses[name])
-    )
-
-
-def _is_unit(name: str, census: Census) -> bool:
-    """Tell the V of 12V, and the k of 4.7k*I1."""
-    is_usual = USUAL_PARAMETER.fullmatch(name) and any(habit(each) is Habit.UNKNOWN for each in census.uses)
-    return bool(UNIT.fullmatch(name)) and not is_usual and all(use.number for use in census.uses[name])
+def _is_unit(name: str, census: Census, may_be_word: bool = False) -> bool:
+    """Tell the V of 12V and the k of 4.7k*I1; and if it `may_be_word`, the apples of 3 apples."""
+    is_symbol = UNIT.fullmatch(name) and not (census.usual and USUAL_PARAMETER.fullmatch(name))
+    is_word = may_be_word and name.isalpha() and name.islower() and not is_letter(name, "d")
+    return bool(is_symbol or is_word) and all(use.number for use in census.uses[name])
 
 
 def _unglued(census: Census, declared: set[str], asked: Set[str], source: Source) -> tuple[Census, set[str]]:
@@ -64,9 +57,10 @@ def _unglued(census: Census, declared: set[str], asked: Set[str], source: Source
     if not (factors := declared | glued) and not _multipliers(census, set()):
         return census, set()
     letters = factors | {name for name in census.uses if is_letter(name, census.uses) and habit(name)}
+    names, whole = census.uses.keys() | asked, declared | asked
     changes: Changes = {}
     for name, use in census.singles():
-        if name not in declared | asked and (pieces := _pieces(name, factors, letters, census.uses.keys() | asked)):
+        if name not in whole and (pieces := _pieces(name, factors, letters, names)):
             changes |= use.as_product(*pieces)
     return census.changed(changes), glued
 
@@ -88,23 +82,20 @@ def _glued_factors(census: Census, asked: Set[str]) -> set[str]:
     heads = {name[0] for name in names}
 
     def is_product(factor: str, rest: str) -> bool:
-        are_letters = (
-            factor.islower() and is_letter(factor, heads) and is_letter(rest) and (rest != "w" or rest in names)
-        )
+        are_letters = factor.islower() and is_letter(factor, heads) and is_letter(rest)
         is_usual = habit(factor) > habit(rest) and (rest in names or habit(rest) is Habit.UNKNOWN)
-        return are_letters and (rest in asked or is_usual)
+        return are_letters and (rest != "w" or rest in names) and (rest in asked or is_usual)
 
     pairs = {name: (name[0], name[1:]) for name in names - asked if is_product(name[0], name[1:])}
     factors = {factor for factor, _ in pairs.values()}
     if asked or factors <= NAME_PREFIXES:
         return factors if asked else set()
-    bare = {name for name in names if habit(name) is Habit.UNKNOWN}
     if census.surplus <= 0:
-        is_plain = len(bare) > 1 and all(rest in bare for _, rest in pairs.values())
+        is_plain = len(census.usual) > 1 and all(rest in census.usual for _, rest in pairs.values())
         return factors if is_plain and all(map(USUAL_PARAMETER.fullmatch, factors)) else set()
     endings = [{pairs[name][1] for name in each.names() & pairs.keys()} for each in census.equations]
     is_mixed = len(factors) > 1 and (max(map(len, endings)) > 1 or len(set().union(*endings)) < 2)
-    is_plain = bool(bare) or any(rest in names or factor in names for factor, rest in pairs.values())
+    is_plain = bool(census.usual) or any(rest in names or factor in names for factor, rest in pairs.values())
     return factors if is_plain or is_mixed or any(habit(each) is Habit.PARAMETER for each in factors) else set()
 
 
@@ -115,9 +106,9 @@ def _multipliers(census: Census, found: set[str]) -> set[str]:
     names -= {"x"} if all(map(_may_be_times, census.uses.get("x", ()))) else set()
     letters = {name for name in names if is_letter(name, census.uses) and not _is_unit(name, census)}
     letters -= {name for name in letters if any(map(_is_called, census.uses[name]))}
-    usual = sum(habit(name) is Habit.UNKNOWN for name in names)
+    usual = len(names & census.usual)
     multipliers = set()
-    for node in _nodes(census) if any(map(habit, letters)) else ():
+    for node in census.nodes("product", "power", "call") if any(map(habit, letters)) else ():
         parts = [part.names() & names for part in node.parts]
         if node.kind == "product":
             for one, other in permutations(filter(None, parts[:20]), 2):
@@ -143,20 +134,14 @@ def _is_called(use: Use) -> bool:
     return use.node.text in ("f", "g") or after.kind == "matrix" or not after.parts[0].parts
 
 
-def _nodes(census: Census) -> Iterator[Node]:
-    return (node for each in census.equations for node in each.walk() if node.kind in ("product", "power", "call"))
-
-
 def _constant_terms(census: Census, found: set[str]) -> set[str]:
     """Return the p of ax + by = p and the c of ax + by + c = 0."""
     names = census.uses.keys() - found
-    if not any(habit(name) is Habit.UNKNOWN for name in names):
+    if not names & census.usual:
         return set()
     letters = {name for name in names if is_letter(name, census.uses) and habit(name) and not _is_unit(name, census)}
-    is_short = len(names) > census.rows
-    return {
-        name for name in letters if _is_on_the_right(name, census) or (is_short and USUAL_PARAMETER.fullmatch(name))
-    }
+    spare = set(filter(USUAL_PARAMETER.fullmatch, letters)) if len(names) > census.rows else set()
+    return spare | {name for name in letters if _is_on_the_right(name, census)}
 
 
 def _is_on_the_right(name: str, census: Census) -> bool:
@@ -179,9 +164,10 @@ def first_factors(census: Census) -> set[str]:
     """Return the R1 and R2 of R1*I1 + R2*I2, which as parameters would make the equations linear."""
     names = {name for name, uses in census.uses.items() if habit(name) and not any(map(_is_called, uses))} - {"i", "j"}
     firsts, lasts = set[str](), set[str]()
-    for node in _nodes(census):
+    for node in census.nodes("product"):
         parts = [part for part in (each.names() & census.uses.keys() for each in node.parts) if part]
-        if node.kind == "product" and len(parts) > 1:
+        if len(parts) > 1:
             parts = parts[::-1] if node.text.endswith("/") else parts
-            firsts, lasts = firsts.union(*parts[:-1]), lasts | parts[-1]
+            firsts.update(*parts[:-1])
+            lasts.update(parts[-1])
     return firsts if firsts <= names - lasts else set()

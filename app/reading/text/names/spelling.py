@@ -38,7 +38,7 @@ def _ask(source: Source, question: Question, node: Node) -> str:
 def _arcs(census: Census, source: Source) -> Changes:
     """Acos(0.5) may be A times a cosine."""
     changes: Changes = {}
-    for call in (node for each in census.equations for node in each.walk() if node.kind == "call"):
+    for call in census.nodes("call"):
         letter, function = source.text[call.start], source.text[call.start + 1 : call.start + 4]
         is_doubted = call.text == "a" + function and (letter == "A" or "a" in census.uses)
         if is_doubted and _ask(source, questions.arc(letter, function), call) == "product":
@@ -53,7 +53,7 @@ def _glued_imaginary(census: Census, source: Source) -> Changes:
     for name, use in (each for each in census.singles() if each[0][0] in "ij" and each[0][1:2].isalpha()):
         unit, rest = name[0], name[1:]
         is_product = rest in names and unit in names and len(names) > census.rows
-        if rest not in names and habit(rest) is Habit.UNKNOWN and Habit.UNKNOWN in map(habit, names):
+        if rest not in names and habit(rest) is Habit.UNKNOWN and census.usual:
             is_product = _ask(source, questions.imaginary_factor(unit, rest[:20]), use.node) == "product"
         changes |= use.as_product(unit, rest) if is_product else {}
     return changes
@@ -63,14 +63,11 @@ def _indices(census: Census, source: Source) -> Changes:
     """x(2) is an unknown, but I1(10) is more likely a product, as is R(6) beside R."""
     indexed = [use.node for _, use in census.singles() if use.node.value and source.text[use.node.end - 1] == ")"]
     bases = {node.value.parts[0].text for node in indexed}
+    are_many = census.surplus > 0 and 1 < len(bases) <= census.rows
     changes: Changes = {}
     for node in indexed:
         base, number = node.value.parts
-        is_doubted = (
-            base.text in census.uses
-            or base.text[-1].isdigit()
-            or (census.surplus > 0 and 1 < len(bases) <= census.rows)
-        )
+        is_doubted = are_many or base.text in census.uses or base.text[-1].isdigit()
         if is_doubted and _ask(source, questions.index(base.text[:20], number.text[:20]), node) == "factor":
             changes[id(node)] = glued(node, base, number.over("group", "(", number))
     return changes
@@ -91,10 +88,10 @@ def _twins(census: Census, source: Source) -> Changes:
         if twin and _ask(source, questions.twin(topic, twin[:20]), census.uses[name][0].node) == "same":
             same[name] = twin
     changes: Changes = {}
-    for node in (node for each in census.equations if same for node in each.walk()):
+    for node in census.nodes("terms", "name") if same else ():
         if node.kind == "terms":
             changes[id(node)] = node._replace(value=[(size, same.get(name, name)) for size, name in node.value])
-        elif node.kind == "name" and node.text in same:
+        elif node.text in same:
             changes[id(node)] = node._replace(text=same[node.text])
     return changes
 
@@ -128,18 +125,15 @@ def _strays(census: Census, source: Source) -> Changes:
             is_legend = len(other.text) < 3 and len(census.uses.get(other.text, ())) > 1
             if is_legend and _ask(source, questions.legend(other.text), node) == "note":
                 changes |= left_out(use.equation, source)
-        elif (
-            census.surplus
-            and is_word
-            and _is_after_dash(use, source)
-            and _ask(source, questions.REMARK, node) == "note"
-        ):
+        elif is_word and _may_be_remark(use, census, source) and _ask(source, questions.REMARK, node) == "note":
             changes |= left_out(node, source) | {id(node): node.leaf("number", "0")}
     return changes
 
 
-def _is_after_dash(use: Use, source: Source) -> bool:
-    return use.node.end == use.equation.end and bool(re.search(r"\d *- $", source.text[: use.node.start][-20:]))
+def _may_be_remark(use: Use, census: Census, source: Source) -> bool:
+    """Tell a name too many that ends its equation, after a number and a dash."""
+    before = source.text[max(0, use.node.start - 20) : use.node.start]
+    return census.surplus > 0 and use.node.end == use.equation.end and bool(re.search(r"\d *- $", before))
 
 
 def _run_together(census: Census, source: Source) -> Changes:
@@ -147,18 +141,17 @@ def _run_together(census: Census, source: Source) -> Changes:
     names = census.uses.keys()
     endings = {name[1:] for name in names if name[1:] in ("x", "y", "z") and name.islower()}
     factors = {name[0] for name in names if name[1:] in endings}
-    has_usual = any(habit(name) is Habit.UNKNOWN for name in names)
-    doubted = []
+    spare, doubted = "abcm" if census.usual else "", []
     for name, uses in (each for each in census.uses.items() if each[0][1:2].isalpha()):
         _refuse_compound(name, uses[0].node, census)
         is_glued = name[1:] in names or (name[1:] in endings and len(factors) > 1)
         is_glued &= census.surplus > 0 or (name[1:] in endings and name.islower() and len(uses) == 1)
-        is_glued |= name[1:] in endings and (habit(name[0]) is Habit.PARAMETER or (has_usual and name[0] in "abcm"))
-        doubted += [name] * (is_glued and is_letter(name[0], "d") and len(name) <= 4)
-    for name in doubted[:1]:
-        _ask(
-            source, questions.glued(name, source.letters.offer(each[0] for each in doubted)), census.uses[name][0].node
-        )
+        is_glued |= name[1:] in endings and (habit(name[0]) is Habit.PARAMETER or name[0] in spare)
+        if is_glued and is_letter(name[0], "d") and len(name) <= 4:
+            doubted.append(name)
+    if doubted:
+        offer = source.letters.offer(name[0] for name in doubted)
+        _ask(source, questions.glued(doubted[0], offer), census.uses[doubted[0]][0].node)
     return {}
 
 

@@ -30,7 +30,7 @@ def units(census: Census, source: Source) -> Changes:
     nonlinear |= {name for name, uses in suspects.items() if _is_bracketed_factor(uses[0])}
     first, *rest = suspects
     has_prefixes = any("scaled" in _endings(name, uses) for name, uses in suspects.items())
-    common = source.questions.settled("units") if source.questions.settled("units") == "unit" else "each"
+    common = "unit" if source.questions.settled("units") == "unit" else "each"
     if rest:
         common = source.doubt(questions.units(rest, has_prefixes, bool(nonlinear)), *_span(suspects[first][0]))
     changes: Changes = {}
@@ -49,10 +49,7 @@ def compound_units(census: Census, source: Source) -> Changes:
     ends = []
     for side in (each.parts[-1] for each in census.equations if each.kind == "relation"):
         if side.kind == "product" and side.parts[0].unsigned.kind == "number" and side.text[1] == " ":
-            bases = [
-                each.parts[0] if each.kind == "power" and each.parts[1].text in "23" else each
-                for each in side.parts[1:]
-            ]
+            bases = [f.parts[0] if f.kind == "power" and f.parts[1].text in "23" else f for f in side.parts[1:]]
             if all(UNIT_FACTOR.fullmatch(each.text) for each in bases) and bases != [side.parts[1]]:
                 ends.append((side, {each.text for each in bases}))
     inside = {id(node) for side, _ in ends for node in side.walk()}
@@ -89,7 +86,7 @@ def _is_whole_side(use: Use) -> bool:
 
 def _is_suspect(name: str, uses: list[Use], census: Census, others: set[str]) -> bool:
     is_unit, is_word = bool(UNIT.fullmatch(name)), name.isalpha() and (len(name) > 2 or bool(UNSPACED.match(name)))
-    rest = census.uses.keys() - {name}
+    rest = (other for other in census.uses if other != name)
     if _is_mistyped(name, uses) or (is_unit and (name[-1] == "Ω" or any(map(_is_factor, uses)))):
         return census.surplus > 0
     if all(map(_is_whole_side, uses)):
@@ -119,9 +116,8 @@ def _is_bracketed_factor(use: Use) -> bool:
 
 def _defined(use: Use) -> str:
     """Return the name that an equation such as R = 10 Ω defines."""
-    return (
-        use.equation.parts[0].text if use.equation.kind == "relation" and use.equation.parts[0].kind == "name" else ""
-    )
+    is_defining = use.equation.kind == "relation" and use.equation.parts[0].kind == "name"
+    return use.equation.parts[0].text if is_defining else ""
 
 
 def _is_mistyped(name: str, uses: list[Use]) -> bool:

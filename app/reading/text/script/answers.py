@@ -208,9 +208,8 @@ class _Answer:
         methods = {ask.start for ask in passage.asked("check")}  # "Find the LU factors and solve" asks for the solve.
         asks = [ask for ask in passage.asked("other") if not ask.is_means and ask.start not in methods]
         if others := goals or asks:
-            source.doubt(
-                questions.not_offered(tasks, not is_lone or "|" in source.text), others[0].start, others[0].end
-            )
+            is_answered = not is_lone or "|" in source.text
+            source.doubt(questions.not_offered(tasks, is_answered), others[0].start, others[0].end)
             return
         is_open = is_assumed and checks.is_short(problem) and not passage.has_matrices
         unknowns = set(problem.unknowns or ())

@@ -16,6 +16,7 @@ from app.reading.text.script.solves import SOLVERS
 from app.reading.text.script.values import Values
 
 ASKING = (*SOLVERS, *OFFERED_TASKS)
+UNUSED = "has no name and is not used. Name it, write it as an equation, or remove it."
 RELATING = words.ARITHMETIC - {"or", "not"} | {"equals", "equal"}
 
 
@@ -42,9 +43,7 @@ def require_harmless(values: Values, is_early: bool = False) -> None:
         elif step.kind == "bare" and not (is_early or is_code or is_printed):
             is_number = step.node.kind in ("sum", "product", "number") and not script.has_matrix(step.node)
             if is_number or is_nameless(step, script):
-                raise Misread(
-                    *step.span, "has no name and is not used. Name it, write it as an equation, or remove it."
-                )
+                raise Misread(*step.span, UNUSED)
 
 
 def check_conditions(problem: Problem, script: Script) -> None:
