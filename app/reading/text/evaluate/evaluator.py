@@ -77,21 +77,27 @@ class Evaluator(Context):
                 return self._apply(node)
             case "matrix" | "table" | "group":
                 return brackets.literal(self, node)
-            case "range" if len(node.parts) < 4 and (self.bracket or self.last_index or self.is_code):
-                start, *step, stop = map(self.scalar, node.parts)
-                return builders.counted(self, start, step[0] if step else ONE, stop, node)
             case "range":
-                raise node.fault("has a colon that is neither a label's nor a ratio's. Write / to divide.")
+                return self._range(node)
             case "bars":
-                if (inside := self.value(node.parts[0])).shape:
-                    return Affine((), MEASURES["determinant"](self, inside, node))
-                size = constant(inside.cells, node, "it takes an absolute value, so write one system for each sign")
-                return Affine((), self.arithmetic.apply("abs", size, node))
+                return self._bars(node)
             case "relation":
                 raise node.fault(EQUALS_IN_BRACKETS)
             case "fault":
                 raise node.value
         raise node.fault("is not a number or a matrix that can be worked out here. Write out its value.")
+
+    def _range(self, node: Node) -> Affine:
+        if len(node.parts) > 3 or not (self.bracket or self.last_index or self.is_code):
+            raise node.fault("has a colon that is neither a label's nor a ratio's. Write / to divide.")
+        start, *step, stop = map(self.scalar, node.parts)
+        return builders.counted(self, start, step[0] if step else ONE, stop, node)
+
+    def _bars(self, node: Node) -> Affine:
+        if (inside := self.value(node.parts[0])).shape:
+            return Affine((), MEASURES["determinant"](self, inside, node))
+        size = constant(inside.cells, node, "it takes an absolute value, so write one system for each sign")
+        return Affine((), self.arithmetic.apply("abs", size, node))
 
     def _name(self, node: Node) -> Affine:
         name, letters = node.text, self.source.letters

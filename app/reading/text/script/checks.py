@@ -85,12 +85,12 @@ def account(values: Values) -> None:
     """Tell the ledger which statements the answer depends on, and the leaves that were read in them."""
     ledger, script = values.source.ledger, values.script
     used = {step.statement for step in script.steps if (step.continues or step) in values.used}
-    for step in script.steps:
-        if step.statement not in used:
-            ledger.pass_over(*step.span, "idle")
+    for statement, tree in script.trees.items():
+        if statement not in used:
+            ledger.pass_over(*statement.line.span(), "idle")
             continue
-        ledger.work_out(*step.span)
-        for node in script.trees[step.statement].walk():
+        ledger.work_out(*statement.line.span())
+        for node in tree.walk():
             if node.kind not in ("sum", "product", "group", "matrix", "row"):
                 edges = [node.start, *(edge for part in node.parts for edge in (part.start, part.end)), node.end]
                 for start, end in zip(edges[::2], edges[1::2], strict=True):

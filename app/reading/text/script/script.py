@@ -32,8 +32,8 @@ class Script(Steps):
         self._find_equations(nodes, given)
         self.setters: dict[str, list[Step]] = defaultdict(list)
         self.readers: dict[str, list[Step]] = defaultdict(list)
-        self._aliases: dict[str, set[str]] = defaultdict(set)
-        """The names that may stand for the same entries, as after C = A or C = A.T."""
+        self._aliases: dict[str, set[str]] = {}
+        """Names that may stand for the same entries, as after C = A or C = A.T, share one set of them all."""
         for index, step in enumerate(self.steps):
             self._complete(step, index)
 
@@ -138,19 +138,35 @@ class Script(Steps):
             step.sets = sorted(step.reads & self.matrices)
         elif self.dialect.shares and step.sets and (step.kind == "change" or step.statement.line.find(*UPDATES)):
             changed = replace(step, node=faulty(step.target or step.node, SHARED), kind="definition")
-            for alias in self._aliases[step.sets[0]] - {step.sets[0]}:
+            for alias in self._aliases.get(step.sets[0], set()) - {step.sets[0]}:
                 self.setters[alias].append(changed)
+        elif self.dialect.shares and len(step.sets) == 1:
+            self._bind(step.sets[0], step.node)
         for name in step.reads:
             self.readers[name].append(step)
         for name in step.sets:
-            if name in self.matrices and not self.setters[name] and (other := self._viewed(step.node)) in self.matrices:
-                self._aliases[name].add(other)
-                self._aliases[other].add(name)
             self.setters[name].append(step)
+
+    def _bind(self, name: str, value: Node) -> None:
+        """A name that is defined anew leaves its aliases, and joins those of the matrix that it views."""
+        viewed = self._viewed(value)
+        is_view = viewed in self.matrices and (name in self.matrices or self._is_row(value))
+        shared = self._aliases.setdefault(viewed, {viewed}) if is_view else set()
+        self._aliases.get(name, set()).discard(name)
+        shared.add(name)
+        self._aliases[name] = shared
+
+    def _is_row(self, value: Node) -> bool:
+        """Tell A[0] of a list of rows from b[0], which is a number."""
+        if value.kind != "apply" or len(value.parts) != 2:
+            return False
+        nodes = (node for step in self.setters.get(value.parts[0].text, [])[:1] for node in step.node.walk())
+        return any(cell.kind == "matrix" for node in nodes if node.kind == "matrix" for cell in node.cells)
 
     def _viewed(self, node: Node) -> str:
         """Return the name whose entries a value only shows in another way."""
         operation = self.operation(node)
-        is_view = node.kind in ("group", "postfix", "apply") and operation in ("", "reshape_by_rows", "flatten")
+        is_kept = operation in ("", "reshape_by_rows", "flatten") or node.parts[0].text in ("asarray", "asmatrix")
+        is_view = node.kind in ("group", "postfix", "apply") and is_kept
         inner = node.parts[1:] if operation else node.parts
         return self._viewed(inner[0]) if is_view and inner else node.text
