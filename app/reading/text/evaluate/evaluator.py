@@ -12,15 +12,19 @@ from app.reading.letters import Habit, habit, is_letter
 from app.reading.lexicon.functions import ANGLE_UNITS, CIRCULAR, FUNCTION, IMAGINARY_NAMES, PI_NAMES
 from app.reading.lexicon.letters import IMAGINARY_NUMBER
 from app.reading.lexicon.signs import EQUALS_IN_BRACKETS
+from app.reading.text.dialects import Dialect
 from app.reading.text.evaluate import brackets, builders, indexing
-from app.reading.text.evaluate.affine import Affine, Cell, Form, constant, form_of, nonlinear, times, total
-from app.reading.text.evaluate.context import Context
+from app.reading.text.evaluate.affine import Affine, Cell, Form, added, constant, form_of, nonlinear, times, total
+from app.reading.text.evaluate.context import NOT_A_NUMBER, Context
+from app.reading.text.evaluate.measures import MEASURES
 from app.reading.text.tree import Node, joined
 from app.reading.values import angles, scalars
 from app.reading.values.bulk import exact
 from app.reading.values.scalars import Scalar
 
 UNITS = {"°": angles.DEGREE, "%": fmpq(1, 100)}
+PRIME = "has a prime, which may be a derivative. If it is part of a name, use another, such as x2."
+TURNED_NUMBER = "takes a conjugate or a transpose of a number, which is not read. Leave its mark out."
 
 
 def builtin(name: str) -> Scalar | None:
@@ -30,6 +34,11 @@ def builtin(name: str) -> Scalar | None:
     return scalars.HALF_TURN if name in PI_NAMES else scalars.IMAGINARY if name in IMAGINARY_NAMES else None
 
 
+def is_starred(power: Node, dialect: Dialect) -> bool:
+    """Tell a power that goes entry by entry wherever * does."""
+    return power.text == "**" or (power.text == "^" and dialect.first_index != 0)
+
+
 @dataclass
 class Evaluator(Context):
     in_equation: bool = False
@@ -37,7 +46,7 @@ class Evaluator(Context):
 
     def form(self, node: Node) -> Form:
         if (value := self.value(node)).shape:
-            raise node.fault("is a matrix where a number belongs. Write out the number.")
+            raise node.fault(NOT_A_NUMBER)
         return form_of(value.cells)
 
     def value(self, node: Node) -> Affine:
@@ -68,21 +77,27 @@ class Evaluator(Context):
                 return self._apply(node)
             case "matrix" | "table" | "group":
                 return brackets.literal(self, node)
-            case "range" if len(node.parts) < 4 and (self.bracket or self.last_index or self.is_code):
-                start, *step, stop = map(self.scalar, node.parts)
-                return builders.counted(self, start, step[0] if step else ONE, stop, node)
             case "range":
-                raise node.fault("has a colon that is neither a label's nor a ratio's. Write / to divide.")
+                return self._range(node)
             case "bars":
-                if (inside := self.value(node.parts[0])).shape:
-                    return builders.determinant_of(self, inside, node)
-                size = constant(inside.cells, node, "it takes an absolute value, so write one system for each sign")
-                return Affine((), self.arithmetic.apply("abs", size, node))
+                return self._bars(node)
             case "relation":
                 raise node.fault(EQUALS_IN_BRACKETS)
             case "fault":
                 raise node.value
         raise node.fault("is not a number or a matrix that can be worked out here. Write out its value.")
+
+    def _range(self, node: Node) -> Affine:
+        if len(node.parts) > 3 or not (self.bracket or self.last_index or self.is_code):
+            raise node.fault("has a colon that is neither a label's nor a ratio's. Write / to divide.")
+        start, *step, stop = map(self.scalar, node.parts)
+        return builders.counted(self, start, step[0] if step else ONE, stop, node)
+
+    def _bars(self, node: Node) -> Affine:
+        if (inside := self.value(node.parts[0])).shape:
+            return Affine((), MEASURES["determinant"](self, inside, node))
+        size = constant(inside.cells, node, "it takes an absolute value, so write one system for each sign")
+        return Affine((), self.arithmetic.apply("abs", size, node))
 
     def _name(self, node: Node) -> Affine:
         name, letters = node.text, self.source.letters
@@ -108,20 +123,14 @@ class Evaluator(Context):
         form: Form = {name: exact(size) for size, name in node.value}
         if len(form) == len(node.value) and not any(map(self.is_defined, form)) and form.keys().isdisjoint(PI_NAMES):
             return form
-        return total(
-            ("+", times(exact(size), self._name(node.leaf("name", name)).cells, node)) for size, name in node.value
-        )
+        return added(times(exact(size), self._name(node.leaf("name", name)).cells, node) for size, name in node.value)
 
     def _operands(self, values: list[Affine], node: Node, joins_lists: bool = False) -> None:
         matrices = [value for value in values if value.shape]
         if any(value.block and value.block.split for value in matrices):
             raise node.fault("has a | inside an expression. Give A and b apart.")
-        if (
-            joins_lists
-            and matrices
-            and all(each.is_list and each.is_constant for each in matrices)
-            and not self.in_equation
-        ):
+        are_lists = matrices and all(each.is_list and each.is_constant for each in matrices)
+        if joins_lists and are_lists and not self.in_equation:
             raise node.fault("joins or repeats a plain list, in this language. Write it out, or use np.array.")
 
     def _sum(self, node: Node) -> Affine:
@@ -179,8 +188,8 @@ class Evaluator(Context):
         if left.shape or right.shape:
             self._operands([left, right], node, operator == "*")
         right = self.single(right, node) if operator == "/" else right
-        is_starred = operator in "*/" and right.shape and (left.shape or operator == "/")
-        if operator in "⊙⊘" or (is_starred and self._is_by_entries(node)) or (operator == "/" and not right.shape):
+        is_star = operator in "*/" and right.shape and (left.shape or operator == "/")
+        if operator in "⊙⊘" or (is_star and self._is_by_entries(node)) or (operator == "/" and not right.shape):
             if operator in "/⊘":
                 why = "it divides by an unknown"
                 right = self.mapped(lambda cell: self.arithmetic.invert(constant(cell, node, why), node), [right], node)
@@ -191,18 +200,15 @@ class Evaluator(Context):
                 raise nonlinear(node, "it divides by the unknown")
             if self.in_equation or not self.dialect.is_code:
                 raise node.fault("divides by a matrix. Multiply by its inverse instead.")
-            right = self.power(right, Affine((), -ONE), node)
+            right = self.inverse(right, node)
         elif operator == "\\":
-            left = self.power(left, Affine((), -ONE), node)
+            left = self.inverse(left, node)
         if not (left.shape and right.shape and self.dialect.has_vectors):
             return self.multiply(left, right, node)
-        is_row = left.is_flat and right.shape[0] > 1  # A vector on the left is a row.
-        product = self.multiply(self.transposed(left, node) if is_row else left, right, node)
-        if is_row:
-            return (
-                self.single(product, node) if right.is_flat else replace(self.transposed(product, node), is_flat=True)
-            )
-        return replace(product, is_flat=right.is_flat)
+        if not (left.is_flat and right.shape[0] > 1):
+            return replace(self.multiply(left, right, node), is_flat=right.is_flat)
+        row = self.multiply(self.transposed(left, node), right, node)  # A vector on the left is a row.
+        return self.single(row, node) if right.is_flat else replace(self.transposed(row, node), is_flat=True)
 
     def _is_by_entries(self, node: Node) -> bool:
         if self.in_equation or self.dialect.star == "matrix":
@@ -211,33 +217,24 @@ class Evaluator(Context):
 
     def _power(self, node: Node) -> Affine:
         base, exponent = map(self.value, node.parts)
-        is_starred = node.text == "**" or (node.text == "^" and self.dialect.first_index != 0)
-        if (base.shape or exponent.shape) and (node.text == ".^" or (is_starred and self._is_by_entries(node))):
+        has_matrix, is_like_star = base.shape or exponent.shape, is_starred(node, self.dialect)
+        if has_matrix and (node.text == ".^" or (is_like_star and self._is_by_entries(node))):
             return self.mapped(lambda x, y: self.raised(x, y, node), [base, exponent], node)
         return self.power(base, exponent, node)
 
     def _postfix(self, node: Node) -> Affine:
         value, sign = self.value(node.parts[0]), node.text
         if sign in UNITS:
-            why = "an unknown has a unit"
-            return self.mapped(
-                lambda cell: self.arithmetic.multiply(constant(cell, node, why), UNITS[sign]), [value], node
-            )
+            why, unit = "an unknown has a unit", UNITS[sign]
+            return self.mapped(lambda cell: self.arithmetic.multiply(constant(cell, node, why), unit), [value], node)
         if not value.shape and not (self.is_code and value.is_constant):
-            if sign == "'":
-                raise node.fault(
-                    "has a prime, which may be a derivative. If it is part of a name, use another, such as x2."
-                )
-            raise node.fault("takes a conjugate or a transpose of a number, which is not read. Leave its mark out.")
+            raise node.fault(PRIME if sign == "'" else TURNED_NUMBER)
         self._operands([value], node)
         if sign == "'" and self._is_complex(value, node):
             is_plain = self.source.doubt(questions.prime(self.in_equation), node.start, node.end) == "plain"
             sign = "ᵀ" if is_plain else "ᴴ"
-        if (
-            value.is_flat
-            and self.dialect.joins_lists
-            and (node.text == "'" or (sign == "ᵀ" and self.dialect.star != "matrix"))
-        ):
+        is_numpy_turn = node.text == "'" or (sign == "ᵀ" and self.dialect.star != "matrix")
+        if is_numpy_turn and value.is_flat and self.dialect.joins_lists:
             return value  # NumPy turns no vector.
         return self.transposed(value, node, "adjoint" if sign == "ᴴ" else "transpose")
 
@@ -248,11 +245,10 @@ class Evaluator(Context):
 
     def _apply(self, node: Node) -> Affine:
         head = indexing.taken_apart(node)[0]
-        if head.kind == "name" and head is node.parts[0] and not self.is_defined(head.text):
+        is_call = head.kind == "name" and not self.is_defined(head.text)
+        if is_call and head is node.parts[0]:
             return builders.built(self, self.dialect.operation(head.text), node)
-        if not (
-            value := self.value(node.parts[0] if head.kind == "name" and not self.is_defined(head.text) else head)
-        ).shape:
+        if not (value := self.value(node.parts[0] if is_call else head)).shape:
             raise node.fault("picks an entry out of a number. Check the name, or put * before the bracket.")
         return indexing.picked(self, value, node)
 
@@ -266,14 +262,13 @@ class Evaluator(Context):
             value = self.value(argument)
         if name == "log":
             name = "ln" if self.is_code else self.source.questions.doubt(questions.LOG)
-        if min(value.shape, default=1) > 1 and not self.dialect.is_code:
+        if min(value.sizes) > 1 and not self.dialect.is_code:
             raise node.fault("can be a function of the matrix or of each entry. Work it out first, and give it a name.")
         is_in_degrees = name in ("radians", "sind", "cosd", "tand")
 
         def applied(cell: Cell) -> Scalar:
-            number = (
-                self.arithmetic.multiply(constant(cell, node), angles.DEGREE) if is_in_degrees else constant(cell, node)
-            )
+            number = constant(cell, node)
+            number = self.arithmetic.multiply(number, angles.DEGREE) if is_in_degrees else number
             return number if name == "radians" else self.arithmetic.apply(name.removesuffix("d"), number, node)
 
         return self.mapped(applied, [value], node)
@@ -293,9 +288,8 @@ class Evaluator(Context):
     def _phase(self, angle: Node, within: Node) -> Affine:
         if (radians := self._angle(angle, within, "∠({})", "radians" if angle.kind == "group" else None)).shape:
             raise within.fault("has a matrix for an angle. Write a number there.")
-        return Affine(
-            (), self.arithmetic.apply("exp", self.arithmetic.multiply(scalars.IMAGINARY, radians.cells), within)
-        )
+        exponent = self.arithmetic.multiply(scalars.IMAGINARY, radians.cells)
+        return Affine((), self.arithmetic.apply("exp", exponent, within))
 
 
 def _last_leaf(node: Node) -> Node:
