@@ -2,65 +2,60 @@
 
 from app.reading.ambiguity.asking import Question
 
-DASH = Question(
+
+def _first_unless_told(topic: str, doubt: str, readings: dict[str, str]) -> Question:
+    return Question(topic, doubt, readings, next(iter(readings)))
+
+
+DASH = _first_unless_told(
     "dash",
     "was read with a minus sign, but the dash before each equation may be the bullet of a list.",
     {"minus": "Minus signs", "bullets": "Bullets of a list"},
-    "minus",
 )
-OPERATION = Question(
+OPERATION = _first_unless_told(
     "operation",
     "was read as a factor of the last term, but may note what to multiply both sides by.",
     {"factor": "A factor of the last term", "note": "A note for both sides"},
-    "factor",
 )
-COLON = Question(
+COLON = _first_unless_told(
     "colon",
     "was read as a label. If the colon divides, write / instead.",
     {"label": "A label", "division": "A division"},
-    "label",
 )
-ENDING = Question(
+ENDING = _first_unless_told(
     "ending",
     "was read as a number and punctuation. For a factorial or a number that goes on, write its value.",
     {"stop": "Only punctuation"},
-    "stop",
 )
-CONSEQUENCE = Question(
+CONSEQUENCE = _first_unless_told(
     "arrow",
     "was passed over, since it should follow from what is before it.",
     {"note": "It follows from the rest", "equations": "More equations"},
-    "note",
 )
-VALUES = Question(
+VALUES = _first_unless_told(
     "values",
     "was passed over as a remark, since the equations are enough without its values.",
     {"note": "Only a remark", "equations": "More equations"},
-    "note",
 )
-IN_WORDS = Question(
+IN_WORDS = _first_unless_told(
     "words",
     "was passed over, but may be an equation in words. If so, write it in signs and numbers.",
     {"note": "Only a note"},
-    "note",
 )
-CHANGE = Question(
+CHANGE = _first_unless_told(
     "sentence",
     "was not carried out: the matrices were taken as they stand. Write any change as a formula.",
     {"note": "Take them as they stand"},
-    "note",
 )
-SLIP = Question(
+SLIP = _first_unless_told(
     "slip",
     "was left out as a comment, but its mark may be a slip for a sign. If it is, put the sign there.",
     {"comment": "It is a comment"},
-    "comment",
 )
-LEFT_OUT = Question(
+LEFT_OUT = _first_unless_told(
     "left-out",
     "was left out, but it may be part of the problem. If it is, write it as an equation on a line of its own.",
     {"note": "Leave it out"},
-    "note",
 )
 
 

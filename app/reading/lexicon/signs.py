@@ -13,18 +13,7 @@ ARROWS = ("⇒", "⟹", "⇔", "→", "←", "⟶")
 STOPS = (",", ".", "?", "!", "。", "，", "、", "¿", ":")
 BULLETS = tuple("•*‣⁃>⇒⟹⇔→∴\uf0b7\uf0a7")
 TICKS = tuple("✓✔✅☑\ufe0f")
-SPELLINGS = {
-    "=>": "⇒",
-    "->": "→",
-    "&&": "∧",
-    "<=": "≤",
-    ">=": "≥",
-    "⩽": "≤",
-    "⩾": "≥",
-    "!=": "≠",
-    "~=": "≠",
-    "= =": "==",
-}
+SPELLINGS = {"=>": "⇒", "->": "→", "&&": "∧", "<=": "≤", ">=": "≥", "⩽": "≤", "⩾": "≥", "!=": "≠", "~=": "≠"}
 
 EQUALS_IN_BRACKETS = "has an equals sign in brackets. Close them before it."
 INEQUALITY = "is an inequality. Only equations can be solved."

@@ -14,15 +14,12 @@ INSTRUCTIONS = _words(
     "löse lösen bestimme berechne résoudre résolvez trouver soit resuelve resolver resuelva halla sea resolva",
     "risolvi risolvere los решите решить найдите",
 )
-KNOWN = (
-    INSTRUCTIONS
-    | DEFINING
-    | _words(
-        "and if when then also that so such for by using via from to in of is are the what how hence thus but while",
-        "at on please pls thanks get gives have has satisfy be we matrix equations",
-        "und nach für wenn et pour par si para por per se en och og ve dan và и для если de di",
-    )
+CONNECTING = _words(
+    "and if when then also that so such for by using via from to in of is are the what how hence thus but while",
+    "at on pls thanks get gives have has satisfy be we matrix equations",
+    "und nach für wenn et pour par si para por per se en och og ve dan và и для если de di",
 )
+KNOWN = INSTRUCTIONS | DEFINING | CONNECTING
 PLAIN = KNOWN | _words(
     "an this these following linear system equation matrices vector vectors augmented coefficient coefficients",
     "constant constants right hand side gauss gaussian jordan elimination problem exercise example question here",

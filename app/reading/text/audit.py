@@ -2,7 +2,7 @@
 
 1. Each digit, operator, bracket and = is in a stretch that was used, or in one that was passed over.
 2. In an equation that was worked out, each digit went into a value, and each = into an equation.
-3. A piece that was passed over looks like what it was taken for.
+3. A piece that was passed over looks like what it was taken for, and does not end amid the numbers of a bracket.
 
 Only the gaps between the ledger's stretches and the pieces passed over are searched, so a long table costs nothing.
 """
@@ -27,6 +27,8 @@ EQUATION = re.compile(r"(?:\d ?[^\W\d_]\d{0,3}|[^\W_] ?[-+*/] ?[\w.]{1,20}\)?) ?
 WORD = re.compile(r"[^\W\d]{2}")
 GOES_ON = re.compile(r"[\w .+\-*/^=()]*[\w)]")
 NUMBERED = re.compile(r"\(\w{1,3}\)")
+OPEN_LIST = re.compile(r"[(\[{][-+\d.,; ]*\d[,; ]*\Z")
+MORE_OF_LIST = re.compile(r"[-+\d.,; ]*\d *[)\]}]")
 LOST = "could not be accounted for, so the answer would have left it out. Mend it, or remove it."
 
 
@@ -38,6 +40,7 @@ def audit(source: Source, offers: Callable[[], tuple[Choice, ...]] = tuple) -> N
     if ledger.statements:
         elsewhere = _gaps(ledger.statements, len(text))
         _require_none(VALUED, text, _gaps([*ledger.counted, *passed, *elsewhere], len(text)))
+    _require_none(OPEN_LIST, text, ((start, end) for start, end in passed if MORE_OF_LIST.match(text, end, end + 500)))
     ends = {end for _, end in ledger.statements}
     for piece in sorted(ledger.passed):
         if (question := _doubt(piece, text, ends)) and not source.questions.settled(question.topic):

@@ -64,10 +64,6 @@ class Dialect:
         return replace(self, signs=signs, comments=comments or self.comments, **more)
 
 
-def words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
-
 HASH, PERCENT, SLASHES = r"#.*", r"%\{[ \t]*\n(?s:.*?)(?:%\}|\Z)|%.*", r"//(?!\d).*|/\*(?s:.*?)(?:\*/|\Z)"
 STARRED, DOCSTRING = r"\(\*(?![*)])(?s:.{0,500}?)\*\)", r'"""(?s:.*?)(?:"""|\Z)'
 WRITTEN_COMMENTS = (
@@ -83,6 +79,7 @@ MODULES = (
 )
 MODULE = rf"(?<![\w.])(?:(?:{MODULES})\.)+(?!T\b)(?=[^\W\d])"
 TYPES = r"(?:double|float|int|long|decimal|f64|f32)"
+NUMBER_TYPES = ("double", "float32", "float64", "complex128")
 
 ENTRY = Dialect("", noise=(MODULE,), calls=doing(array="float32 float64 int32 int64 complex128"))
 """For one cell of a table, or a model."""
@@ -99,7 +96,7 @@ COMMON = Dialect(
     spellings={r"(?<=[\d.])\*\^(?=-?\d)": "*10^", r"\b[Rr]ow[ -]reduce(?=\s*[\[{(])": "rref"},
     refused={r"\b(?:Modulus|GF|Zmod)(?=[ (\[]*(?:\d|->))": CONGRUENCE},
     calls=CALLS,
-    options=words("dtype rcond float complex"),
+    options=("dtype", "rcond", "float", "complex"),
 )
 CODE = COMMON.extended(
     "",
@@ -107,6 +104,8 @@ CODE = COMMON.extended(
     noise=(r"(?<!\\)\\\n|(?<=[\d.])[fF]\b(?= *[,}\]])",),
     spellings={r"\*?\b_\b(?= *[,=])|~(?= *[,\]])": "unused"},
 )
+ONE_BASED = CODE.extended("", first_index=1, has_vectors=True)
+ZERO_BASED = CODE.extended("", first_index=0, has_vectors=True, shares=True)
 BRACKETS = CODE.extended(r"\w *= *\[[^\]=]*[;\n]|\] *; *(?:%|$)", is_code=False)
 """Matrices as MATLAB writes them, in a text that may as well be written mathematics."""
 MATLAB = CODE.extended(
@@ -117,7 +116,7 @@ SCILAB = MATLAB.extended(
     r"(?i:\bscilab\b)|\A(?=(?s:.*)^ *(?://|-->))(?=(?s:.*)= *\[.*;.*\])",
     refused={r"\blinsolve(?=\()": "solves A x + b = 0 in Scilab, but A x = b elsewhere. Write A\\b or A\\(-b)."},
 )
-PYTHON = CODE.extended(
+PYTHON = ZERO_BASED.extended(
     r"^ *(?:>>>|import \w+(?:[.,]| as |$)|from [\w.]+ import|print\()|\bFraction\(",
     (DOCSTRING, HASH, PYTHON_FUNCTION, r"""(?<![\w)\]"'] )(?<![\w)\]"'])%.*|(?<!["'] )% *[^\W\d]{2}.*"""),
     noise=(
@@ -128,14 +127,11 @@ PYTHON = CODE.extended(
     refused={r"(?<=[\d)\]]) ?(?://|%)(?= ?\d)": "divides with a remainder, which is not worked out. Write the result."},
     suffixes="j",
     joins_lists=True,
-    first_index=0,
-    has_vectors=True,
-    shares=True,
 )
 NUMPY = PYTHON.extended(
     r"\b(?:np|numpy|scipy|torch|jnp)\.|\b(?:array|tensor|cs[rc]_matrix)\(|\bimport numpy\b",
     calls=doing(entrywise="multiply"),
-    options=words("device requires_grad assume_a check_finite double float32 float64 complex128 lower"),
+    options=("device", "requires_grad", "assume_a", "check_finite", "lower", *NUMBER_TYPES),
     fraction_signs=r"\d[.eEj]|\.\d|/|float|double|complex|sqrt|sin|cos|(?:zeros|ones|eye|identity)(?!.*int)",
     star="entries",
 )
@@ -147,42 +143,38 @@ NUMPY_MATRIX = NUMPY.extended(
 SYMPY = PYTHON.extended(
     r"\bsympy\b|\b(?:symbols|Symbol|Rational|Matrix|LUsolve)\(|\bEq\((?!\w+\))",
     calls=doing(fill_by_rows="Matrix", array="S"),
-    options=words("dict"),
+    options=("dict",),
     imaginary=("I",),
 )
 SYMPY_AND_NUMPY = SYMPY.extended(r"\A(?=(?s:.*)\b(?:sympy\b|Matrix\())(?=(?s:.*)\barray\()", star="either")
 SAGE = SYMPY.extended(
     r"^ *sage:|\((?:QQ|ZZ|RR|CC|RDF|CDF|SR),|\.solve_right\(|\bvar\(['\"]",
     calls=doing(fill_by_rows="matrix"),
-    options=words("QQ ZZ RR CC RDF CDF SR subdivide solution_dict"),
+    options=("QQ", "ZZ", "RR", "CC", "RDF", "CDF", "SR", "subdivide", "solution_dict"),
 )
-R = CODE.extended(
+R = ONE_BASED.extended(
     r"\w *<- *[^\W\d][\w.]*\(|%\*%|\b[rc]bind\(|[(=] *c\([^()]*,|^> *[\w.]+\n.*\[,?1\]",
     (HASH,),
     prompts=(r">(?!>)",),
     noise=(r"^\+ ", r"\b\w+::|(?<=\d)L\b"),
     spellings={r"%\*%": "@", "<-": ":=", r"\$(?=\w)": "."},
     calls=doing(list="c", fill_by_columns="matrix", transpose="t", reshape_by_columns="array"),
-    options=words("dimnames tol verbose fractions"),
+    options=("dimnames", "tol", "verbose", "fractions"),
     suffixes="i",
     in_names=".",
     star="entries",
-    first_index=1,
-    has_vectors=True,
 )
-JULIA = CODE.extended(
+JULIA = ONE_BASED.extended(
     r"^ *(?:julia>|using Linear)|\b(?:Float|Int|ComplexF)(?:32|64)[\[}]|\dim\b|\bprintln\((?<!\.println\()",
     (r"#=(?s:.*?)(?:=#|\Z)", HASH),
     noise=(r"\b(?:(?:Float|Int|ComplexF)(?:32|64)?|BigFloat|Rational(?:\{\w+\})?)(?=\[)", r"@show\b"),
     spellings={"//": "/"},
     calls=doing(reshape_by_columns="reshape", factors="lu factorize cholesky"),
     suffixes="",
-    first_index=1,
-    has_vectors=True,
     shares=True,
 )
 JULIA_BY_OPERATORS = JULIA.extended(r"\A(?!(?s:.*)\],)(?s:.*?)\d//\d|= *\[\[[^\]\n]*,[^\]\n]*\] +\[(?s:.*)\\")
-MAPLE = CODE.extended(
+MAPLE = ONE_BASED.extended(
     r"^>? *restart[;:]|^> *\w+ *:=|\bwith\(\w+\)|\w *:= *(?:Matrix|Vector|<)|\bLinearSolve\(",
     (HASH,),
     prompts=(r">(?!>)",),
@@ -190,17 +182,13 @@ MAPLE = CODE.extended(
     refused={r"<(?= *[-<\w])": "opens Maple's short form, which is not read. Write Matrix([[1, 2], [3, 4]])."},
     calls=doing(fill_by_rows="Matrix", solve="fsolve"),
     imaginary=("I",),
-    first_index=1,
-    has_vectors=True,
 )
-MAXIMA = CODE.extended(
+MAXIMA = ONE_BASED.extended(
     r"\(%i\d+\)|\w *: *matrix\( *\[|%i\b(?<=[-+*]%i)",
     (SLASHES,),
     spellings={r"%i\b": "sqrt(-1)", r"%pi\b": "pi", r"\$": ";", ":": ":="},
     calls=doing(rows="matrix"),
     star="entries",
-    first_index=1,
-    has_vectors=True,
 )
 MATHEMATICA = CODE.extended(
     r"^ *In\[\d+\]:=|\b(?:N?Solve|Reduce|LinearSolve|LeastSquares|RowReduce|Inverse|Transpose|Sqrt|Matrix[A-Z]\w+|Det"
@@ -214,12 +202,12 @@ MATHEMATICA = CODE.extended(
         r"\bSubscript(?=\[)": "is not read. Write a plain name, such as x1.",
     },
     suffixes="",
-    options=words("Reals Complexes"),
+    options=("Reals", "Complexes"),
     imaginary=("I",),
     star="entries",
     has_vectors=True,
 )
-C_FAMILY = CODE.extended(
+C_FAMILY = ZERO_BASED.extended(
     rf"\b{TYPES}(?: *\[[, ]*\]| +\w+\[|>)|\bnew +{TYPES}|\]float(?:32|64)\{{",
     (SLASHES, r"^ *# *(?:include|pragma).*"),
     noise=(
@@ -230,19 +218,13 @@ C_FAMILY = CODE.extended(
         r"(?<=[\d.])[fFdDLmM]\b|\b(?:System\.out|Console)\.|\bstd::|\bM_(?=PI)",
     ),
     fraction_signs="double|float|decimal|f64|f32",
-    first_index=0,
-    has_vectors=True,
     divides_integers=True,
-    shares=True,
 )
-JAVASCRIPT = CODE.extended(
+JAVASCRIPT = ZERO_BASED.extended(
     r"^ *(?:const|let|var) +\w+(?: *:.{1,30})? *= *(?:math\.\w+\()?\[ *[\[\n].*|\bconsole\.log\(",
     (SLASHES,),
     spellings={r"\bconsole\.log\b": "print"},
     noise=(r"\bvec!|\blet\b(?= +\w+ *[=:])", r"(?<=\w) *: *(?:number|Array)\b[\w\[\]<>., ]*(?==)"),
-    first_index=0,
-    has_vectors=True,
-    shares=True,
 )
 FORTRAN_TYPE = r"^ *(?i:real|integer|double precision|complex)\b[^:\n]*::"
 FORTRAN = CODE.extended(
@@ -266,14 +248,11 @@ DIALECTS = (
     SYMPY, NUMPY, SCILAB, MATLAB, JAVASCRIPT, PYTHON, JULIA_BY_OPERATORS, BRACKETS,
 )  # fmt: skip
 LONGEST_LINE = 400
+"""The middle of a longer line shows nothing new about the form of a text."""
 
 
-def sketch_of(text: str) -> str:
-    """Return a text without the middles of its long lines, which show nothing new about its form."""
-    half = LONGEST_LINE // 2
-    return "\n".join(line if len(line) < LONGEST_LINE else line[:half] + line[-half:] for line in text.split("\n"))
-
-
-def dialect_of(sketch: str) -> Dialect:
+def dialect_of(text: str) -> Dialect:
     """Return the first dialect whose signs are found."""
+    half = LONGEST_LINE // 2
+    sketch = "\n".join(line if len(line) < LONGEST_LINE else line[:half] + line[-half:] for line in text.split("\n"))
     return next((each for each in DIALECTS if re.search(each.signs, sketch, re.MULTILINE)), COMMON)

@@ -25,11 +25,9 @@ def read_drawn(source: Source) -> list[Block]:
     """Return [A | b], or nothing if the text is anything else. It is read as a table in the same places."""
     if len(source.text) > LONGEST or source.text.count("=") != 1:
         return []
-    lines = [
-        (start, len(line) < WIDEST and ROW.fullmatch(line)) for start, line in lines_of(source.text) if line.strip()
-    ]
-    lines = lines[not lines[0][1] and not re.search(r"[\d=]", source.text.lstrip().partition("\n")[0]) :]
-    rows = [(start, row) for start, row in lines if row]
+    lines = [(start, line) for start, line in lines_of(source.text) if line.strip()]
+    lines = lines if re.search(r"[\d=]", lines[0][1]) else lines[1:]  # The first may be a title.
+    rows = [(start, row) for start, line in lines if len(line) < WIDEST and (row := ROW.fullmatch(line))]
     names = [plain_name(row["name"]) for _, row in rows]
     counts = {len(lines), len(set(names)), *(len(row["a"].split()) for _, row in rows)}
     if len(rows) < 2 or counts != {len(rows)}:

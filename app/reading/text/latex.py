@@ -64,7 +64,7 @@ class Latex(Line):
         is_there = self.text(first) == opener and first in self.partner
         return range(first, self.partner[first] + 1) if is_there else range(k + 1, k + 1)
 
-    def inside(self, argument: range) -> str:
+    def content(self, argument: range) -> str:
         return "".join(map(self.text, argument[1:-1][:200]))
 
     def size(self, k: int) -> None:
@@ -131,21 +131,22 @@ class Latex(Line):
 
     def row_end(self, k: int) -> None:
         self.tokens[k].become("newline", "\\\\")
-        if re.fullmatch(r"-?[\d.]+(pt|em|ex|mm|cm)", self.inside(height := self.argument(k, "["))):
+        if re.fullmatch(r"-?[\d.]+(pt|em|ex|mm|cm)", self.content(height := self.argument(k, "["))):
             self.drop(k + 1, height.stop)
 
     def root(self, k: int) -> None:
         self.tokens[k].become("sign", "√")
-        if re.fullmatch("[1-9]", degree := self.inside(index := self.argument(k, "["))):
+        if re.fullmatch("[1-9]", degree := self.content(index := self.argument(k, "["))):
             self.tokens[k].value = degree
             self.drop(k + 1, index.stop)
 
     def degree(self, k: int) -> None:
         self.tokens[k].become("sign", "°")
-        for j in (
-            (k - 1,) if self.text(k - 1) == "^" else (k - 2, k - 1, k + 1) * (self.spelled(k - 2, k + 2) == "^{°}")
-        ):
-            self.drop(j)
+        if self.spelled(k - 2, k + 2) == "^{°}":
+            self.drop(k - 2, k)
+            self.drop(k + 1)
+        elif self.text(k - 1) == "^":
+            self.drop(k - 1)
 
     def escape(self, k: int) -> None:
         """A backslash before a sign: a space, the edge of a formula, or the sign itself."""
@@ -163,18 +164,18 @@ class Latex(Line):
         name = self.argument(k)
         if len(self.opened) == MOST_NESTED:
             raise self.fault("is nested too deeply. Write one environment for each matrix.", k, name.stop)
-        title, spec = self.inside(name), self.argument(name.stop - 1, "[")
-        if title != "enumerate" and not re.fullmatch(r"[lcrtb|]+", self.inside(spec)):
+        title, spec = self.content(name), self.argument(name.stop - 1, "[")
+        if title != "enumerate" and not re.fullmatch(r"[lcrtb|]+", self.content(spec)):
             spec = range(name.stop, name.stop)
         if title.rstrip("*") in ("array", "tabular", "alignat", "alignedat"):
             spec = self.argument(spec.stop - 1)
-        columns = re.sub(r"\*\{?(\d\d?)\}?\{?([lcr])\}?", lambda many: many[2] * int(many[1]), self.inside(spec))
+        columns = re.sub(r"\*\{?(\d\d?)\}?\{?([lcr])\}?", lambda many: many[2] * int(many[1]), self.content(spec))
         self.drop(k, spec.stop)
         self.opened.append((title.rstrip("*"), k, spec.stop, re.sub(r"[^lcr|]", "", columns)))
 
     def end(self, k: int) -> None:
         name = self.argument(k)
-        if not self.opened or self.opened[-1][0] != self.inside(name).rstrip("*"):
+        if not self.opened or self.opened[-1][0] != self.content(name).rstrip("*"):
             raise self.fault("closes an environment that is not open. Match each \\end with a \\begin.", k, name.stop)
         title, first, start, columns = self.opened.pop()
         self.drop(k, name.stop)
@@ -184,9 +185,7 @@ class Latex(Line):
             self.tokens[first].become("open", OPEN)
             self.tokens[k].become("close", CLOSE)
             self.tokens[k].end = self.tokens[name.stop - 1].end
-            self.tokens[first].value = title == "vmatrix" or (
-                columns.count("|") == 2 == 2 * (columns[0] == "|" == columns[-1])
-            )
+            self.tokens[first].value = title == "vmatrix" or bool(re.fullmatch(r"\|[lcr]*\|", columns))
             self._drop_brackets(first, k)
         elif not self.opened:
             if self.text(sign := self.near(first, -1)) == "=" and any(each.text == "=" for each in body):

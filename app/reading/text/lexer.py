@@ -2,16 +2,14 @@
 
 import html
 import re
-from collections.abc import Iterator
 from functools import cache
 from typing import cast
 
-from app.reading.blocks import Block
 from app.reading.lexicon import signs, words
 from app.reading.lexicon.letters import LETTER, SUPERSCRIPTS, VULGAR
 from app.reading.source import Misread, Source, tidy
 from app.reading.text.dialects import ENTRY, Dialect
-from app.reading.text.tokens import EDGE, WIDE, Kind, Token
+from app.reading.text.tokens import EDGE, WIDE, Kind, Span, Token
 from app.reading.values.bulk import TERM, read_brackets
 
 GLUED_FUNCTION = r"(?:sin|cos|tan|sqrt)(?:\d| ?\(| \d)"
@@ -39,9 +37,11 @@ TAGS = {"br": "\n", "p": "\n", "div": "\n", "li": "\n", "<sub>": "_{", "</sub>":
 EDGES = r"^ *```+\w* *$|(?::\w+:)?`+|\[/?(?:la)?tex\]|^[ |:]*[-=_*~+─━]{3}[-=_*~+─━|: ]*$|[\uf8eb-\uf8fe⎫⎬⎭⎰⎱┤]"
 """Markdown's code and rules, the tags of forums, and the pieces of tall brackets in a PDF."""
 ADDRESS = r"\b(?:https?://|www\.)[^\s<>\"$]+"
+IN_PAGES = {"address": ADDRESS, "tag": TAG, "edge": EDGES, "heading": r"^ *# (?=Columns? \d)"}
+SHORTEST_BULK = 1000
 IN_BULK = {
-    "long": r"[\[{](?=[-+\d.,;\s\[\]{}eEij]{1000})",
-    "rows": r"^(?=[-+\d.,;\seEij]{1000})(?:[ \t]*[-+.\d][-+\d.,; \teEij]*+(?:\n|\Z))+",
+    "long": rf"[\[{{](?=[-+\d.,;\s\[\]{{}}eEij]{{{SHORTEST_BULK}}})",
+    "rows": rf"^(?=[-+\d.,;\seEij]{{{SHORTEST_BULK}}})(?:[ \t]*[-+.\d][-+\d.,; \teEij]*+(?:\n|\Z))+",
     "terms": rf"(?=[-+])(?:{TERM.pattern}(?= ?[-+=])){{24,}}+",
 }
 NOT_IN_BULK = re.compile(r"[eE](?![-+]?\d|[a-zA-Z])(?<![a-zA-Z].)")
@@ -60,28 +60,22 @@ def _scanner(dialect: Dialect, is_latex: bool, bulk: tuple[str, ...]) -> tuple[r
         **{name: IN_BULK[name] for name in bulk},
         **{name: pattern for name, (pattern, _) in spellings.items()},
         "noise": "|".join(dialect.noise),
-        **(
-            {"address": ADDRESS, "tag": TAG, "edge": EDGES, "heading": r"^ *# (?=Columns? \d)"}
-            if dialect.prompts
-            else {}
-        ),
+        **(IN_PAGES if dialect.prompts else {}),
         "comment": "|".join(dialect.comments),
-        "template": r"""\bf(?:"[^"\n]*"|'[^'\n]*')""" * dialect.joins_lists,
-        "string": STRING * (not is_latex),
+        "template": dialect.joins_lists and r"""\bf(?:"[^"\n]*"|'[^'\n]*')""",
+        "string": not is_latex and STRING,
         **{name: pattern for name, (pattern, _) in refused.items()},
         **BASE,
-        "word": r"_+[a-zA-Z]\w*|" * dialect.is_code + WORD.replace("[.]", f"[{dialect.in_names}_]"),
-        "command": BASE["command"] * is_latex,
+        "word": (r"_+[a-zA-Z]\w*|" if dialect.is_code else "") + WORD.replace("[.]", f"[{dialect.in_names}_]"),
+        "command": is_latex and BASE["command"],
     }
     pattern = "|".join(f"(?P<{name}>{rule})" for name, rule in rules.items() if rule)
     return re.compile(pattern, re.MULTILINE), {name: text for name, (_, text) in (spellings | refused).items()}
 
 
-def tokens_in(
-    source: Source, dialect: Dialect, is_latex: bool = False, span: tuple[int, int] | None = None
-) -> list[Token]:
+def tokens_in(source: Source, dialect: Dialect, is_latex: bool = False, span: Span | None = None) -> list[Token]:
     text, (at, end) = source.text, span or (0, len(source.text))
-    is_long = end - at > 1000 and source.decimal != "," and bool(dialect.prompts)
+    is_long = end - at > SHORTEST_BULK and source.decimal != "," and bool(dialect.prompts)
     has_terms = is_long and end - at > LONGEST_TYPED and not (source.letters.declared or NOT_IN_BULK.search(text))
     scanner, texts = _scanner(dialect, is_latex, ("long", "rows") * is_long + ("terms",) * has_terms)
     tokens: list[Token] = []
@@ -98,7 +92,7 @@ def tokens_in(
             tokens.append(Token("table", "0 0", start, at := at - piece.endswith("\n")))
         elif rule in IN_BULK:
             block, stop = read_brackets(text, start, source.limits) if rule == "long" else (None, at)
-            tokens += [table_token(block, start, stop)] if block else []
+            tokens += [Token("table", "[", start, stop, value=lambda read=block: read)] if block else []
             at, singly_until = (stop, 0) if block else (start, stop)
         elif rule == "template":  # Of f"det = {det(A):.2f}", the fields stand as further arguments.
             tokens.append(Token("string", "", start, start + 1))
@@ -108,7 +102,9 @@ def tokens_in(
         elif rule.startswith("refused"):
             tokens.append(Token("refused", piece, start, at, value=texts[rule]))
         elif meaning := texts.get(rule) or (rule == "tag" and _meaning_of(found)):
-            tokens += _standing_for(meaning, start, at, source)
+            tokens += standing_for(meaning, start, at)
+            if meaning in ("\n", ";"):
+                source.ledger.pass_over(start, at, "markup")
         else:
             _pass_over(rule, start, at, source)
             gap += EDGE if rule == "edge" else int("\n" in piece or rule == "comment")
@@ -120,20 +116,19 @@ def tokens_in(
 def _usual(sign: str) -> str:
     if len(sign) > 1 and sign[0] in ".-=" and sign[0] == sign[1]:
         return "…" if sign[0] == "." else "→" if sign[-1] == ">" else sign
-    return signs.SPELLINGS.get(sign, sign)
+    return signs.SPELLINGS.get(sign, sign.replace(" ", ""))
 
 
 def _meaning_of(tag: re.Match[str]) -> str:
     if tag[0][0] == "&":
-        return tidy(html.unescape(tag[0])).strip() * (html.unescape(tag[0]) != tag[0])
+        return "" if (char := html.unescape(tag[0])) == tag[0] else tidy(char).strip()
     return TAGS.get(tag[0]) or TAGS.get(tag["element"], "")
 
 
-def _standing_for(meaning: str, start: int, end: int, source: Source) -> Iterator[Token]:
-    if meaning in ("\n", ";"):
-        source.ledger.pass_over(start, end, "markup")
-    for found in _scanner(ENTRY, False, ())[0].finditer(meaning):
-        yield Token(cast(Kind, found.lastgroup), _usual(found[0]), start, end)
+def standing_for(meaning: str, start: int, end: int, gap: int = 0) -> list[Token]:
+    """Return the tokens of `meaning`, each in the place of the piece that it stands for."""
+    pieces = (found for found in _scanner(ENTRY, False, ())[0].finditer(meaning) if found.lastgroup != "space")
+    return [Token(cast(Kind, found.lastgroup), _usual(found[0]), start, end, gap) for found in pieces]
 
 
 def _pass_over(rule: str, start: int, end: int, source: Source) -> None:
@@ -143,7 +138,3 @@ def _pass_over(rule: str, start: int, end: int, source: Source) -> None:
             raise Misread(*modulus.span(), signs.CONGRUENCE)
         if words.WEIGHTY.search(source.text[start:end]):
             source.skip(start, end)
-
-
-def table_token(block: Block, start: int, end: int) -> Token:
-    return Token("table", "[", start, end, value=lambda: block)

@@ -1,7 +1,7 @@
 """Take away what only dresses the mathematics: dollars, bold and italic type, LaTeX, and the leavings of Word."""
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from app.reading.source import Source
 from app.reading.text.dialects import Dialect
@@ -52,25 +52,22 @@ def _without_markup(tokens: list[Token], source: Source) -> list[Token]:
 def _with_subscripts(tokens: list[Token]) -> list[Token]:
     """Make one word of a name and what markup had parted from it, as in \\lambda_1, V_{\\text{in}} and \\Delta x."""
     whole: list[Token] = []
-    k = 0
-    while k < len(tokens):
-        token, text, length = tokens[k], "", 0
-        following = tokens[k + 1 : k + LONGEST_SUBSCRIPT] if token.kind == "word" else []
-        if following and token.text in ("Δ", "Σ") and following[0].kind == "word":
-            following[0].text, following[0].start, following[0].gap = (
-                token.text + following[0].text,
-                token.start,
-                token.gap,
-            )
-            k += 1
+    for k, token in enumerate(tokens):
+        if token.kind == "markup":
             continue
-        for count, each in enumerate(following if following and following[0].text == "_" else (), 1):
-            if SUBSCRIPT.fullmatch(text := text + each.text.rstrip(".")):
-                token.text, token.end, length = token.text + text, each.end, count
-                break
-        whole.append(token)
-        k += 1 + length
+        if whole and whole[-1].kind == token.kind == "word" and whole[-1].text in ("Δ", "Σ"):
+            whole[-1].text, whole[-1].end = whole[-1].text + token.text, token.end
+        elif whole and whole[-1].kind == "word" and token.text == "_" and (length := _subscript_length(tokens, k)):
+            for each in tokens[k : k + length]:
+                whole[-1].text, whole[-1].end, each.kind = whole[-1].text + each.text.rstrip("."), each.end, "markup"
+        else:
+            whole.append(token)
     return whole
+
+
+def _subscript_length(tokens: list[Token], k: int) -> int:
+    spellings = accumulate(each.text.rstrip(".") for each in tokens[k : k + LONGEST_SUBSCRIPT - 1])
+    return next((length for length, text in enumerate(spellings, 1) if SUBSCRIPT.fullmatch(text)), 0)
 
 
 def _mark_word(tokens: list[Token]) -> None:
@@ -96,7 +93,7 @@ def _mark_bold(line: Line) -> None:
         is_letter = line.kind(k + 1) == "word" and line.text(k + 2) == "**" and line.clings(k + 1)
         if opener is None and (is_letter or ((line.gap(k) or not line.ends_operand(k - 1)) and not line.gap(k + 1))):
             opener = k
-        elif opener is not None and not line.gap(k) and (line.gap(k + 1) or not line.starts_operand(k + 1)):
+        elif opener is not None and not line.gap(k) and _may_close(line, k):
             _edges(line.tokens[opener], line.tokens[k])
             opener = None
 
@@ -107,13 +104,13 @@ def _mark_italics(line: Line) -> None:
     is_underlined = last > 1 and line.text(0) == line.text(last) == "_" and line.text(1) != "_"
     if (is_underlined or stars == [0, last]) and not line.gap(1):
         _edges(line.tokens[0], line.tokens[last])
-    pairs = [
-        (a, b)
-        for a, b in pairwise(stars)
-        if b == a + 2 and line.kind(a + 1) == "word" and (line.gap(b + 1) or not line.starts_operand(b + 1))
-    ]
-    if any(line.clings(a + 1) and (not a or (line.gap(a) and line.kind(a - 1) == "sign")) for a, _ in pairs):
-        _edges(*(line.tokens[k] for pair in pairs for k in pair))
+    openers = [a for a, b in pairwise(stars) if b == a + 2 and line.kind(a + 1) == "word" and _may_close(line, b)]
+    if any(line.clings(k + 1) and (not k or (line.gap(k) and line.kind(k - 1) == "sign")) for k in openers):
+        _edges(*(line.tokens[j] for k in openers for j in (k, k + 2)))
+
+
+def _may_close(line: Line, k: int) -> bool:
+    return line.gap(k + 1) > 0 or not line.starts_operand(k + 1)
 
 
 def _mark_dollars(line: Line, has_latex: bool) -> None:

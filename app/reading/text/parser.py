@@ -9,15 +9,14 @@ A parser generator does not serve here: inside MATLAB's brackets, the spaces bes
 """
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
-from app.errors import TooLarge
 from app.limits import Limits
 from app.reading.lexicon.functions import ALIASES, FUNCTION, PREFIX_CALLS
 from app.reading.lexicon.letters import DECIMAL, SUPERSCRIPTS, VULGAR, plain_name
-from app.reading.lexicon.signs import RAISES, REASONS, RECURRING, RELATIONS, SIGNS, STARRED, TIMES
+from app.reading.lexicon.signs import RAISES, REASONS, RECURRING, RELATIONS, SIGNS, TIMES
 from app.reading.source import Mark, Misread, Source
+from app.reading.text.cursor import Cursor
 from app.reading.text.dialects import ENTRY, Dialect
 from app.reading.text.lexer import tokens_in
 from app.reading.text.tokens import CLOSERS, OPEN, Line, Token
@@ -26,6 +25,8 @@ from app.reading.values.bulk import terms_of
 from app.reading.values.marks import with_points
 
 MARKS = {"'": "'", ".'": "ᵀ", "ᵀ": "ᵀ", "ᴴ": "ᴴ", "°": "°", "%": "%"}
+MEMBERS = {"T": "ᵀ", "H": "ᴴ"}
+RAISED_MARK = re.compile(r"\^[°*](?![\w(])|\^\{[°*]\}")
 AS_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789", "⁻⁺")
 BARE_FUNCTIONS = ("sin", "cos", "tan", "cot", "ln", "sqrt")
 PADDED_COMPLEX = re.compile(r"(?:-?\d+\.[\de+-]*[-+]\d+\.[\de+-]*j\n?)+")
@@ -49,16 +50,10 @@ def parse(line: Line, limits: Limits, dialect: Dialect = ENTRY, mark: Mark | Non
     return tree
 
 
-def too_deep(start: int, end: int, limits: Limits) -> Misread:
-    complaint = f"is in more nested brackets than the limit, {limits.describe('max_nesting')}. Simplify it."
-    return Misread(start, end, complaint, TooLarge)
-
-
-class _Parser:
+class _Parser(Cursor):
     def __init__(self, line: Line, limits: Limits, dialect: Dialect, mark: Mark | None) -> None:
-        self.line, self.limits, self.dialect, self.mark = line, limits, dialect, mark
-        self.tokens = [*line.tokens, Token("newline", "", *[line.tokens[-1].end] * 2)]
-        self.at = self.depth = 0
+        super().__init__(line, limits)
+        self.dialect, self.mark = dialect, mark
         self.is_spaced = False
         """A space may end an entry."""
         self.has_rows = False
@@ -66,43 +61,11 @@ class _Parser:
         self.is_in_cell = False
         """A | is no absolute value, and ][ is no product."""
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.at]
-
-    def take(self) -> Token:
-        self.at += 1
-        return self.tokens[self.at - 1]
-
-    def node(self, kind: str, text: str, start: int, *parts: Node) -> Node:
-        """Return a node that ends with the last token taken."""
-        return Node(kind, text, parts, start, max(start, self.tokens[self.at - 1].end))  # type: ignore[arg-type]
-
-    def stuck(self) -> Misread:
-        """Give the reason if the next token has one, and else only the place."""
-        token, line = self.next, self.line
-        if token.kind == "refused" or token.text in REASONS:
-            return Misread(token.start, token.end, token.value or REASONS[token.text])
-        if token.kind == "command":
-            return Misread(
-                token.start, token.end, "is a LaTeX command that is not understood. Write it in plain signs."
-            )
-        is_starred = line.text(self.at - 1) in ("*", "^") and line.kind(self.at - 2) == "word"
-        if is_starred and not line.gap(self.at - 1) and (line.text(self.at - 1) == "*" or token.text == "*"):
-            return line.fault(STARRED, self.at - 2, self.at)
-        if self.at >= len(line):
-            return line.fault(
-                "has an empty side. Write 0 if it is zero."
-                if line.text(self.at - 1) in RELATIONS
-                else "is not complete. Finish it, or remove its last sign."
-            )
-        return line.fault("cannot be read from here on. Check the signs and brackets.", self.at)
-
     def relation(self, is_statement: bool = False) -> Node:
         side = self.listing if is_statement else self.range
         parts, signs = [side()], []
-        while self.next.text in RELATIONS:
-            signs.append(self.take().text)
+        while sign := self.accept(*RELATIONS):
+            signs.append(sign)
             self.skip_newlines()
             parts.append(side())
         return joined("relation", " ".join(signs), parts) if signs else parts[0]
@@ -110,24 +73,18 @@ class _Parser:
     def listing(self) -> Node:
         """Read the sides of A, b = f(1), f(2)."""
         parts = [self.range()]
-        while self.next.text == ",":
-            self.take()
+        while self.accept(","):
             parts.append(self.range())
         return joined("matrix", "(,", [joined("row", "", parts)]) if len(parts) > 1 else parts[0]
 
     def range(self) -> Node:
         parts = [self.bound(self.next.text == ":")]
-        while self.next.text == ":":
-            self.take()
+        while self.accept(":"):
             parts.append(self.bound(self.next.kind == "close" or self.next.text in (":", ",")))
         return self.node("range", "", parts[0].start, *parts) if len(parts) > 1 else parts[0]
 
     def bound(self, is_left_out: bool) -> Node:
         return Node("empty", "", (), self.next.start, self.next.start) if is_left_out and self.depth else self.sum()
-
-    def skip_newlines(self) -> None:
-        while self.next.kind == "newline" and self.at < len(self.line):
-            self.at += 1
 
     def sum(self) -> Node:
         signs, parts = "+", [self.term()]
@@ -135,8 +92,7 @@ class _Parser:
             signs += "+" if self.next.kind == "terms" else self.take().text
             parts.append(self.term())
         total = joined("sum", signs, parts) if len(parts) > 1 else parts[0]
-        if self.next.text == "\\over":
-            self.take()
+        if self.accept("\\over"):
             return joined("product", "*/", [total.over("group", "(", total), self.nested(self.sum)])
         return total
 
@@ -181,9 +137,8 @@ class _Parser:
     def phasor(self) -> Node:
         """5∠30° is one number, also as a divisor."""
         size = self.power()
-        if self.next.text != "∠":
+        if not self.accept("∠"):
             return size
-        self.take()
         angle = self.signed(is_phasor_allowed=False)
         if self.next.text == "/" and angle.unsigned.kind not in ("group", "postfix"):
             raise self.line.fault("can divide the angle or the whole. Use brackets, as in 5∠(pi/6).")
@@ -192,63 +147,40 @@ class _Parser:
     def power(self) -> Node:
         """A sign in a tower belongs to all that follows it: 2^-3^2 is 2^(-(3^2))."""
         base = self.postfix()
-        if self.next.text not in RAISES:
+        if not (sign := self.accept(*RAISES)):
             return base
-        sign = self.take().text
         return joined("power", sign, [base, self.nested(lambda: self.signed(is_phasor_allowed=False))])
-
-    def nested(self, read: Callable[[], Node]) -> Node:
-        self.depth += 1
-        if self.depth > self.limits.max_nesting:
-            raise too_deep(self.next.start, self.tokens[-1].end, self.limits)
-        node = read()
-        self.depth -= 1
-        return node
 
     def postfix(self) -> Node:
         node = self.atom()
         for _ in range(self.limits.max_nesting):
-            token, after = self.next, self.line.spelled(self.at, self.at + 4)
-            if mark := re.match(r"\^([°*])(?![\w(])|\^\{([°*])\}", after) if token.text == "^" else None:
+            token = self.next
+            if token.text == "^" and (mark := RAISED_MARK.match(self.line.spelled(self.at, self.at + 4))):
                 self.at += len(mark[0])
                 node = self.node("postfix", "°" if "°" in mark[0] else "ᴴ", node.start, node)
             elif token.text in MARKS:
                 node = self.node("postfix", MARKS[self.take().text], node.start, node)
             elif token.kind == "sign" and token.text[-1] in SUPERSCRIPTS:
-                exponent = self.node("number", self.take().text.translate(AS_DIGITS), token.start)
-                node = joined(
-                    "power", "^", [node, exponent.over("sum", "-", exponent) if "⁻" in token.text else exponent]
-                )
+                size = self.node("number", self.take().text.translate(AS_DIGITS), token.start)
+                node = joined("power", "^", [node, size.over("sum", "-", size) if "⁻" in token.text else size])
             elif token.text == "." and self.is_member():
-                self.at += 2
-                name = self.tokens[self.at - 1].text
-                node = self.node(
-                    *(("postfix", "ᵀᴴ"[name == "H"]) if name in "TH" else ("member", name)), node.start, node
-                )
+                self.take()
+                mark_or_name = MEMBERS.get(name := self.take().text, name)
+                node = self.node("postfix" if name in MEMBERS else "member", mark_or_name, node.start, node)
             elif node.kind in ("name", "member", "apply") and self.is_applied(node):
                 inside = self.brackets(is_call=True)
-                node = self.node(
-                    "apply", token.text, node.start, node, *(inside.cells if inside.kind == "matrix" else inside.parts)
-                )
+                arguments = inside.cells if inside.kind == "matrix" else inside.parts
+                node = self.node("apply", token.text, node.start, node, *arguments)
             else:
                 return node
-        raise too_deep(node.start, node.end, self.limits)
+        raise self.too_deep(node.start, node.end)
 
     def is_member(self) -> bool:
         """Tell A.T and A.inv() from Mathematica's product A.x."""
-        name = self.line.text(self.at + 1)
-        is_named = (
-            name in ("T", "H")
-            or self.line.text(self.at + 2) == "("
-            or self.dialect.star != "entries"
-            or self.dialect.first_index is not None
-        )
-        return (
-            self.line.kind(self.at + 1) == "word"
-            and self.line.clings(self.at)
-            and is_named
-            and (self.dialect.is_code or len(name) > 2 or name in "TH")
-        )
+        line, dialect, name = self.line, self.dialect, self.line.text(self.at + 1)
+        has_members = dialect.star != "entries" or dialect.first_index is not None
+        is_named = (has_members or line.text(self.at + 2) == "(") and (dialect.is_code or len(name) > 2)
+        return line.kind(self.at + 1) == "word" and line.clings(self.at) and (is_named or name in MEMBERS)
 
     def is_applied(self, head: Node) -> bool:
         """Brackets that list numbers by spaces or semicolons are a factor, as in x[1; 2]."""
@@ -256,20 +188,8 @@ class _Parser:
         is_call = len(head.text) > 2 and bool(self.dialect.operation(head.text)) and token.text == "("
         if token.text not in ("(", "[") or self.at not in line.partner or (token.gap and not is_call):
             return False
-        inside = self.inside()
-        is_listed = any(
-            line.text(k) == ";" or (k > inside[0] and line.gap(k) and line.ends_operand(k - 1) and line.starts_term(k))
-            for k in inside
-        )
+        is_listed = any(line.text(k) == ";" or line.stands_apart(k) for k in line.inside(self.at))
         return is_call or not is_listed or bool(self.dialect.operation(head.text) and head.text[0].isupper())
-
-    def inside(self) -> list[int]:
-        """Return the indices of what stands directly inside the bracket that is next."""
-        found, k = [], self.at + 1
-        while k < self.line.partner[self.at]:
-            found.append(k)
-            k = max(k, self.line.partner.get(k, k)) + 1
-        return found
 
     def atom(self) -> Node:
         token = self.next
@@ -282,18 +202,14 @@ class _Parser:
         if token.kind in ("table", "string"):
             self.take()
             return Node(token.kind, token.text.strip("'\""), (), token.start, token.end, token.value)
-        if token.text == "√":
-            self.take()
+        if self.accept("√"):
             return self.node("call", f"root{token.value or 2}", token.start, self.nested(self.atom))
-        if token.text == "\\frac":
-            self.take()
+        if self.accept("\\frac"):
             inside = self.node("product", "*/", token.start, self.argument(), self.argument())
             return inside.over("group", "(", inside)
-        if token.text == "|" and not self.is_in_cell:
-            self.take()
+        if not self.is_in_cell and self.accept("|"):
             inside = self.nested(self.sum)
-            if self.next.text == "|":
-                self.take()
+            if self.accept("|"):
                 return self.node("bars", "|", token.start, inside)
         raise self.stuck()
 
@@ -349,7 +265,8 @@ class _Parser:
         opener, line = self.next, self.line
         if self.at not in line.partner:
             raise line.fault("opens a bracket that is never closed. Add the closing one.", self.at)
-        inside, stop, outer = self.inside(), line.partner[self.at], (self.is_spaced, self.is_in_cell, self.has_rows)
+        inside, stop = line.inside(self.at), line.partner[self.at]
+        outer = self.is_spaced, self.is_in_cell, self.has_rows
         texts = set(map(line.text, inside))
         is_inner = self.is_in_cell and line.text(self.at - 1) in (*SEPARATORS, *CLOSERS, "]", "}")
         has_lists = "," in texts and (is_inner or self.dialect.has_vectors) and ";" not in texts
@@ -379,7 +296,7 @@ class _Parser:
             if self.at == stop or token.text == ";" or (token.kind == "newline" and self.has_rows):
                 rows += [joined("row", "," * is_open, cells)] if cells else []
                 cells, is_open = [], True
-            elif token.text == "|" * self.is_in_cell or (is_bar and token.text == "⋮"):
+            elif (self.is_in_cell and token.text == "|") or (is_bar and token.text == "⋮"):
                 cells.append(Node("bar", "|", (), token.start, token.end))
                 is_open = True
             elif token.text in (",", "&", "∧", "and"):

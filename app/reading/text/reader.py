@@ -31,6 +31,9 @@ from app.reading.values.scalars import require_short
 AS_ZEROS = bytes(ord("0" if chr(byte) in "0123456789" else " ") for byte in range(256))
 TERMS = re.compile(r"[a-zA-Z]\d{0,9} [-+] [\d.]{1,40}[ *]?[a-zA-Z]\d{0,9} [-+=] |" + IN_BULK["terms"])
 """Terms that a glance would take for the cells of a table."""
+LIST_IN_SENTENCE = re.compile(r"[^\W\d]{2} [^\n\d]{0,40}[(\[{] ?-?[\d.]+ ?, ?-?\d")
+BRACKETED = re.compile(r"[(\[{][-+\d.,;/\s]*[)\]}]")
+NO_MATRIX = "has numbers in brackets that were not read as a matrix. Write it with no markup, as in [1 2; 3 4]."
 SIDE_HEAD = re.compile(r"\s*[bB]\s*=(?![^=]*[=\[({\\])")
 SENTENCE = re.compile(r"[^\W\d]{2} +[^\W\d]|[^\W\d]{4} *[:?]|^\W*[^\W\d]{3,}\W*$|[\u3040-\ud7a3]", re.MULTILINE)
 NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
@@ -108,6 +111,8 @@ def _of_table(source: Source) -> Problem:
     while start < end and not _is_row(text[start : (stop := text.find("\n", start) % (end + 1))]):
         spans.append((start, stop))
         start = stop + 1
+    if start >= end and LIST_IN_SENTENCE.search(text) and not re.search(r"\d", BRACKETED.sub("", text)):
+        raise Misread(0, end, NO_MATRIX)  # The commas of such brackets part no cells.
     if lead := re.compile(r"[^\d\n]{8,200}").match(text, start):
         spans.append(lead.span())
     while start < end and not _is_row(text[(first := text.rfind("\n", 0, end) + 1) : end]):

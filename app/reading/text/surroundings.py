@@ -6,15 +6,13 @@ problem, it is offered as a choice. It is never taken without asking.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from app.errors import Choice, GivensError, quote
 from app.options import OFFERED_TASKS
 from app.problem import Problem
 from app.reading.source import Misread, Source
 from app.reading.text.prose.passage import read_notes
-
-Span = tuple[int, int]
 
 LONGEST = 3000
 """The choice repeats the mathematics, and a refusal stays short."""
@@ -40,29 +38,22 @@ def offers(source: Source, read: Callable[[Source], Problem]) -> tuple[Choice, .
     text = source.text
     if len(text) > LONGEST or source.loc != ("text",):
         return ()
-    stretches = list(_stretches(text))
+    runs = (found for found in STRETCH.finditer(text) if HOLDS_PROBLEM.search(found[0]))
+    stretches = [(run.start(), run.start() + len(run[0].rstrip(" \t&"))) for run in runs]
     edges = [0, *(edge for stretch in stretches for edge in stretch), len(text)]
     around = [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if text[start:end].strip()]
     if not stretches or not around or any(_goes_with_mathematics(text, *each) for each in around):
         return ()
     try:
-        asked = [
-            (ask.start, ask.end)
-            for ask in read_notes(source.trial(), around).asked(*OFFERED_TASKS, "other", "condition")
-        ]
-        lines = [text[start:end].strip(" \t\n#%") for start, end in sorted({*stretches, *asked})]
+        asks = read_notes(source.trial(), around).asked(*OFFERED_TASKS, "other", "condition")
+        kept = {*stretches, *((ask.start, ask.end) for ask in asks)}
+        lines = [text[start:end].strip(" \t\n#%") for start, end in sorted(kept)]
         if (rewritten := "\n".join(lines)).split() == text.split():
             return ()
         read(source.trial(rewritten))
     except (GivensError, Misread):
         return ()
     return (Choice(f"Read only {quote(', '.join(lines), 90)}", {"text": rewritten}),)
-
-
-def _stretches(text: str) -> Iterator[Span]:
-    for found in STRETCH.finditer(text):
-        if HOLDS_PROBLEM.search(found[0]):
-            yield found.start(), found.start() + len(found[0].rstrip(" \t&"))
 
 
 def _goes_with_mathematics(text: str, start: int, end: int) -> bool:

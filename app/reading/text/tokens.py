@@ -1,6 +1,5 @@
 """The pieces that a text is cut into, and a line of them as the eye sees it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,6 +11,8 @@ Kind = Literal[
     "terms", "table",
 ]  # fmt: skip
 """`terms` holds a long sum such as + 2x1 - x2 whole, and `table` the numbers of a printout or of a long matrix."""
+
+Span = tuple[int, int]
 
 WIDE = 3
 EDGE = 1000
@@ -39,30 +40,35 @@ class Token:
         self.kind, self.text = kind, text
 
 
-def partners(tokens: Sequence[Token]) -> dict[int, int]:
-    """Return, for the index of each bracket that is closed or closes, the index of the other."""
-    pairs: dict[int, int] = {}
-    opened: dict[str, list[int]] = {}
-    for k, token in enumerate(tokens):
-        if token.kind == "open":
-            opened.setdefault(CLOSERS[token.text], []).append(k)
-        elif token.kind == "close" and opened.get(token.text):
-            pairs[k] = opened[token.text].pop()
-            pairs[pairs[k]] = k
-    return pairs
-
-
 class Line:
     """Some tokens. An index past either end gives an empty text, an empty kind and no gap."""
 
     def __init__(self, tokens: list[Token]) -> None:
-        self.tokens, self.partner = tokens, partners(tokens)
-        self.outside: list[int] = []
-        """The indices of the tokens that no bracket is around. Of a bracket, only the opening one is listed."""
-        k = 0
-        while k < len(tokens):
-            self.outside.append(k)
-            k = max(k, self.partner.get(k, k)) + 1
+        self.tokens = tokens
+        self.partner: dict[int, int] = {}
+        """For the index of each bracket that is closed or closes, the index of the other."""
+        opened: dict[str, list[int]] = {}
+        for k, token in enumerate(tokens):
+            if token.kind == "open":
+                opened.setdefault(CLOSERS[token.text], []).append(k)
+            elif token.kind == "close" and opened.get(token.text):
+                first = opened[token.text].pop()
+                self.partner[first], self.partner[k] = k, first
+        self.outside = self.inside(-1)
+        """The indices of the tokens that no bracket is around."""
+        self.last = len(tokens) - 1
+
+    def closer(self, k: int) -> int:
+        """Return where the bracket that opens at k closes. Any other token ends with itself."""
+        return max(k, self.partner.get(k, k))
+
+    def inside(self, opener: int) -> list[int]:
+        """Return the indices of what stands directly inside a bracket. Of an inner one, only the opener is listed."""
+        found, k, stop = [], opener + 1, self.partner.get(opener, len(self.tokens))
+        while k < stop:
+            found.append(k)
+            k = self.closer(k) + 1
+        return found
 
     def __len__(self) -> int:
         return len(self.tokens)
@@ -95,9 +101,23 @@ class Line:
         """Return where these stand outside all brackets."""
         return [k for k in self.outside if self.tokens[k].text in texts]
 
+    def has(self, *kinds: Kind) -> bool:
+        return any(token.kind in kinds for token in self.tokens)
+
     def relations(self) -> list[int]:
         """A > that starts a line quotes it."""
         return [k for k in self.outside if self.tokens[k].text in RELATIONS and (k or self.text(k) != ">")]
+
+    def is_infix(self, k: int) -> bool:
+        return self.text(k) in OPERATORS or self.text(k) in RELATIONS
+
+    def is_after_operand(self, k: int) -> bool:
+        """Tell whether an operand and a space come before."""
+        return self.gap(k) > 0 and self.ends_operand(k - 1)
+
+    def stands_apart(self, k: int) -> bool:
+        """Tell whether only a space parts an expression that begins here from the one before."""
+        return self.is_after_operand(k) and self.starts_term(k)
 
     def ends_operand(self, k: int) -> bool:
         return self.kind(k) in (*_OPERANDS, "terms", "close") or self.text(k) in ("°", "%", "'", ".'", "ᵀ")

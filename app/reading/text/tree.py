@@ -92,15 +92,11 @@ def _rewritten(node: Node, change: Callable[[Node], Node | None]) -> Node:
     if all(new is old for new, old in zip(parts, node.parts, strict=True)):
         return node
     if node.kind == "product":
-        pairs = [
-            pair
-            for operator, part in zip(node.text, parts, strict=True)
-            for pair in (
-                zip(operator + part.text[1:], part.parts, strict=True) if part.kind == "glued" else [(operator, part)]
-            )
-            if pair[1].kind != "empty"
-        ]
-        text, factors = "".join(pair[0] for pair in pairs), [pair[1] for pair in pairs]
+        text, factors = "", list[Node]()
+        for operator, part in zip(node.text, parts, strict=True):
+            if part.kind != "empty":
+                text += operator + (part.text[1:] if part.kind == "glued" else "")
+                factors += part.parts if part.kind == "glued" else [part]
         return factors[0] if len(factors) == 1 else node.over("product", text, *factors)
     plain = [part._replace(kind="product") if part.kind == "glued" else part for part in parts]
     if node.kind in ("power", "postfix") and parts[0].kind == "glued":

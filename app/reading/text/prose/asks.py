@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise, starmap
 
 from app.options import TASK_NAMES
 from app.reading.lexicon import signs, words
@@ -13,18 +13,15 @@ from app.reading.text.prose.sentences import Sentence, Statement
 from app.reading.text.tokens import Line
 
 
-def _pattern(phrase: str) -> str:
-    inner = re.escape(phrase).replace(r"\*", r"\w*").replace(r"\ ", "[ -]?")
-    return inner if phrase[0] > "⺀" else rf"\b{inner}\b"
+def _pattern(what: str, phrases: str) -> str:
+    """Scripts without spaces have no boundaries of words."""
+    escaped = re.escape(phrases).replace(r"\*", r"\w*").replace(r"\ ", "[ -]?").split(",[ -]?")
+    patterns = [each if each[0] > "⺀" else rf"\b{each}\b" for each in escaped]
+    patterns += [words.SETS[what]] if what in words.SETS else []
+    return f"(?P<{what}>{'|'.join(patterns)})"
 
 
-PHRASES = re.compile(
-    "|".join(
-        f"(?P<{what}>{'|'.join([*map(_pattern, phrases.split(', ')), *filter(None, [words.SETS.get(what)])])})"
-        for what, phrases in words.PHRASES.items()
-    ),
-    re.IGNORECASE,
-)
+PHRASES = re.compile("|".join(starmap(_pattern, words.PHRASES.items())), re.IGNORECASE)
 FULL_STOPS = (".", "?", "!", "。")
 
 
@@ -49,35 +46,19 @@ def asks_in(sentence: Sentence, dialect: Dialect, source: Source) -> list[Ask]:
     text, offsets = "".join(pieces), list(accumulate(map(len, pieces)))
     if words.CONGRUENCE.search(text):
         raise line.fault(signs.CONGRUENCE)
-    in_formulas = {
-        k for places in sentence.mentions if len(places) > 1 for k in places if dialect.operation(line.text(k))
-    }
-    found = [
-        (bisect_right(offsets, each.start()), bisect_right(offsets, each.end() - 1), each)
-        for each in PHRASES.finditer(text)
-    ]
-    understood = {k for first, last, _ in found for k in range(first, last + 1)}
+    calls = {k for places in sentence.mentions if len(places) > 1 for k in places if dialect.operation(line.text(k))}
+    keys, unknown = {}, {k for k in sentence.said if line.text(k).isalnum() and line.text(k).lower() not in words.PLAIN}
+    for phrase in PHRASES.finditer(text):
+        first, last = bisect_right(offsets, phrase.start()), bisect_right(offsets, phrase.end() - 1)
+        unknown.difference_update(range(first, last + 1))
+        if first not in calls or phrase.lastgroup == "condition":
+            keys[first] = str(phrase.lastgroup)
     source.ledger.pass_over(*line.span(), "sentence" if sentence.said else "label")
-    if any(
-        k not in understood and line.text(k).lower() not in words.PLAIN and line.text(k).isalnum()
-        for k in sentence.said
-    ):
+    if unknown:
         source.skip(*line.span(), is_listed=False)
-    keys = {
-        first: str(each.lastgroup)
-        for first, _, each in found
-        if first not in in_formulas or each.lastgroup == "condition"
-    }
-    keys |= {
-        k: "request"
-        for k in range(len(line))
-        if line.text(k) == "=" and k in sentence.said and line.kind(k + 1) == "sign"
-    }
-    asks: list[Ask] = []
-    stops = [k + 1 for k in line.outside if line.text(k) in FULL_STOPS and line.text(k - 1) != "="]
-    for first, stop in zip([0, *stops], [*stops, len(line)], strict=True):
-        asks += _asks_of(sentence, range(first, stop), keys) if first < stop else []
-    return asks
+    keys |= {k: "request" for k in sentence.said if line.text(k) == "=" and line.kind(k + 1) == "sign"}
+    stops = {k + 1 for k in line.find(*FULL_STOPS) if line.text(k - 1) != "="}
+    return [ask for ends in pairwise(sorted({0, *stops, len(line)})) for ask in _asks_of(sentence, range(*ends), keys)]
 
 
 def _asks_of(sentence: Sentence, places: range, keys: dict[int, str]) -> list[Ask]:
@@ -108,5 +89,5 @@ def unknowns_in(sentence: Sentence) -> list[str]:
         for k in range(first + 1, len(line)):
             if k not in singles and line.text(k) not in (",", "and", "und"):
                 break
-            names += [line.text(k)] * (k in singles)
+            names += [line.text(k)] if k in singles else []
     return names

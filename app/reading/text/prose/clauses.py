@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from app.reading.lexicon.signs import EQUALS, OPERATORS, RELATIONS
 from app.reading.lexicon.words import BLOCK_ENDS, BRANCHES, LOOPS
 from app.reading.source import Source
 from app.reading.text.dialects import Dialect
 from app.reading.text.prose.printouts import with_printouts
-from app.reading.text.tokens import CLOSE, EDGE, OPEN, Line, Token, partners
+from app.reading.text.tokens import CLOSE, EDGE, OPEN, Line, Token
 
 HEADS = LOOPS | BRANCHES | {"function"}
 
@@ -23,100 +25,97 @@ class Clause:
     """The head of the loop or branch that it is inside. Those are never run."""
 
 
+class Head(NamedTuple):
+    """That of a block which is still open."""
+
+    line: Line
+    indent: int = -1
+    """A line with no more indentation than this ends the block."""
+
+    @property
+    def has_own_names(self) -> bool:
+        return self.line.text(0) == "function" and bool(self.line.find("(")) and not self.line.spelled().endswith("()")
+
+
 def clauses_of(tokens: list[Token], source: Source, dialect: Dialect) -> Iterator[Clause]:
     _unwrap(tokens, source, dialect)
     lines = list(_continued(with_printouts(list(_lines(tokens)), source)))
-    has_ends = any(line.spelled(0, 2).rstrip(";") in BLOCK_ENDS or line.text(len(line) - 1) == "end" for line in lines)
-    blocks: list[tuple[Line, int | None]] = []
-    """The open heads, each with the indentation that ends it, if that does."""
+    has_ends = any(line.spelled(0, 2).rstrip(";") in BLOCK_ENDS or line.text(line.last) == "end" for line in lines)
+    heads: list[Head] = []
     is_console = False
     for line in lines:
-        is_console |= (is_prompted := line.kind(0) == "prompt")
-        if is_prompted:
+        if is_prompted := line.kind(0) == "prompt":
+            is_console = True
             source.ledger.pass_over(*line.span(0, 1), "markup")
-        while blocks and blocks[-1][1] is not None and line.gap(is_prompted) <= blocks[-1][1]:
-            blocks.pop()
-        unclosed = next((k for k in line.outside if line.text(k) == "[" and k not in line.partner), len(line))
+        while heads and line.gap(is_prompted) <= heads[-1].indent:
+            heads.pop()
+        unclosed = next((k for k in line.find("[") if k not in line.partner), len(line))
         cuts = [k for k in line.outside if k < unclosed and (line.text(k) == ";" or line.kind(k) == "newline")]
-        for first, stop in zip([is_prompted - 1, *cuts], [*cuts, len(line)], strict=True):
+        for first, stop in pairwise([is_prompted - 1, *cuts, len(line)]):
             part = line.part(first + 1, stop)
             if dialect.is_code or has_ends:
-                part = _without_control(part, blocks, line.text(stop), dialect, source)
-            heads = [head for head, _ in blocks]
-            if part and any(
-                head.text(0) == "function" and not head.spelled().endswith("()") and head.find("(") for head in heads
-            ):
-                source.ledger.pass_over(*part.span(), "idle")  # The body has names of its own.
+                part = _without_control(part, heads, line.text(stop) == "{", dialect, source)
+            if part and any(head.has_own_names for head in heads):
+                source.ledger.pass_over(*part.span(), "idle")
             elif part:
-                control = next((head for head in heads if head.text(0) in LOOPS), heads[0] if heads else None)
-                yield Clause(
-                    part,
-                    is_prompted,
-                    is_console and not is_prompted,
-                    control if control and control.text(0) in HEADS - {"function"} else None,
-                )
-            if line.text(stop) == "}" and blocks:
-                blocks.pop()
+                controls = [head.line for head in heads if head.line.text(0) in LOOPS]
+                controls += [head.line for head in heads[:1] if head.line.text(0) in BRANCHES]
+                yield Clause(part, is_prompted, is_console and not is_prompted, next(iter(controls), None))
+            if line.text(stop) == "}":
+                del heads[-1:]
 
 
-def _without_control(
-    part: Line, blocks: list[tuple[Line, int | None]], ending: str, dialect: Dialect, source: Source
-) -> Line:
+def _without_control(part: Line, heads: list[Head], is_braced: bool, dialect: Dialect, source: Source) -> Line:
     """Open or close a block, and return what follows its head."""
-    word, is_braced = part.text(0), ending == "{"
-    is_sentence = len(part) > 4 and all(part.kind(k) == "word" for k in range(5))
-    if part and word in BLOCK_ENDS and (len(part) == 1 or word == "until"):
-        del blocks[-1:]
+    word, stop, is_python = part.text(0), len(part), dialect.joins_lists
+    is_sentence = all(part.kind(k) == "word" for k in range(5))
+    if word in BLOCK_ENDS and (len(part) == 1 or word == "until"):
+        del heads[-1:]
     elif is_braced or (word in HEADS and part.text(1) not in EQUALS and not is_sentence):
-        stop = next((k + 1 for k in part.find(":" if dialect.joins_lists else ",")), len(part))
-        if dialect.has_vectors and part.text(1) == "(" and not (is_braced or dialect.joins_lists) and 1 in part.partner:
-            blocks.append((part.part(0, stop := part.partner[1] + 1), part.gap(0)))
-        elif is_braced or dialect.joins_lists or word in LOOPS | {"if", "try", "function"}:
-            blocks.append((part.part(0, stop), part.gap(0) if dialect.joins_lists else None))
-        if part:
-            source.ledger.pass_over(*part.span(0, stop), "idle")
-        return part.part(stop)
+        stop = next((k + 1 for k in part.find(":" if is_python else ",")), stop)
+        if dialect.has_vectors and part.text(1) == "(" and not (is_braced or is_python) and 1 in part.partner:
+            heads.append(Head(part.part(0, stop := part.partner[1] + 1), part.gap(0)))
+        elif is_braced or is_python or word in LOOPS | {"if", "try", "function"}:
+            heads.append(Head(part.part(0, stop), part.gap(0) if is_python else -1))
     else:
         return part
-    source.ledger.pass_over(*part.span(), "idle")
-    return Line([])
+    if part:
+        source.ledger.pass_over(*part.span(0, stop), "idle")
+    return part.part(stop)
 
 
 def _unwrap(tokens: list[Token], source: Source, dialect: Dialect) -> None:
     """Brackets that only gather equations, statements or the fields of a JSON object become the ends of clauses."""
-    whole = Line(tokens)
-    relations = [0]
-    for token in tokens:
-        relations.append(relations[-1] + (token.text in RELATIONS))
-    k = 0
+    whole, k = Line(tokens), 0
+    relations = list(accumulate((token.text in RELATIONS for token in tokens), initial=0))
     while k < len(tokens):
-        token, last, before = tokens[k], whole.partner.get(k, k), whole.text(k - 1)
-        edges: tuple[str, ...] = ()
-        if token.text in "{}" and k not in whole.partner:
-            edge = k - 1 if token.text == "{" else k + 1
-            edges = (";",) * (whole.kind(edge) in ("", "newline", "word") or whole.text(edge) in ":.,")
-        elif last <= k:
-            pass
-        elif token.text == "{" and dialect.is_code and _is_body(whole, k):
-            edges = ("{", "}")
-        elif token.text == "{" and whole.spelled(k + 1, k + 4).lstrip("\n").partition(":")[0].count('"') == 2 and not k:
-            edges = (";", ";")
-            _as_definitions(Line(tokens[k + 1 : last]))
-        elif relations[last] > relations[k] and not (before in HEADS or before in RELATIONS or before in OPERATORS):
-            is_attached = not token.gap and whole.ends_operand(k - 1)
-            is_call = dialect.is_code and dialect.operation(before)
-            is_factor = whole.text(last + 1) in OPERATORS or whole.text(last + 1) in RELATIONS
-            edges = ("(", ")") * (not (is_attached or is_call or is_factor))
-        for bracket, edge_text in zip((token, tokens[last]), edges, strict=False):
+        last = whole.closer(k)
+        ends = _ends_for(whole, k, relations[last] > relations[k], dialect)
+        for bracket, end in zip((tokens[k], tokens[last]), ends, strict=False):
             source.ledger.pass_over(bracket.start, bracket.end, "markup")
-            bracket.become(*(("sign", ",") if edge_text in "()" else ("newline", edge_text)))
-            bracket.value = "aside" if edge_text == "(" and whole.ends_operand(k - 1) else None
-        k = k + 1 if edges else max(k, last) + 1
+            bracket.become("sign" if end == "," else "newline", end)
+        if ends == ",," and whole.ends_operand(k - 1):
+            tokens[k].value = "aside"
+        k = k + 1 if ends else last + 1
 
 
-def _is_body(whole: Line, k: int) -> bool:
-    before = k - 1 - (whole.kind(k - 1) == "newline")
-    return whole.text(before) in (")", "else", "try", "do") or whole.text(before - 1) == "class"
+def _ends_for(whole: Line, k: int, has_relation: bool, dialect: Dialect) -> str:
+    """Return what a bracket and its partner become: one character for each, or none if they stay."""
+    text, before, last = whole.text(k), whole.text(k - 1), whole.closer(k)
+    if text in "{}" and k not in whole.partner:
+        edge = k - 1 if text == "{" else k + 1
+        return ";" if whole.kind(edge) in ("", "newline", "word") or whole.text(edge) in ":.," else ""
+    head = k - 1 - (whole.kind(k - 1) == "newline")
+    is_body = whole.text(head) in (")", "else", "try", "do") or whole.text(head - 1) == "class"
+    if text == "{" and dialect.is_code and is_body:
+        return "{}"
+    if text == "{" and not k and whole.spelled(1, 4).partition(":")[0].count('"') == 2:
+        _as_definitions(whole.part(1, last))
+        return ";;"
+    if not has_relation or before in HEADS or whole.is_infix(k - 1) or whole.is_infix(last + 1):
+        return ""
+    is_call = (not whole.gap(k) and whole.ends_operand(k - 1)) or (dialect.is_code and dialect.operation(before))
+    return "" if is_call else ",,"
 
 
 def _as_definitions(fields: Line) -> None:
@@ -130,13 +129,9 @@ def _as_definitions(fields: Line) -> None:
 
 def _lines(tokens: list[Token]) -> Iterator[Line]:
     """A line goes on while a bracket is open. The brace of a block stays in its line."""
-    partner, first, k = partners(tokens), 0, 0
-    while k <= len(tokens):
-        if k == len(tokens) or (tokens[k].kind == "newline" and tokens[k].text not in "{}"):
-            if first < k:
-                yield Line(tokens[first:k])
-            first = k + 1
-        k = max(k, partner.get(k, k)) + 1
+    whole = Line(tokens)
+    ends = [k for k in whole.outside if whole.kind(k) == "newline" and whole.text(k) not in "{}"]
+    return filter(None, (whole.part(first + 1, stop) for first, stop in pairwise([-1, *ends, len(tokens)])))
 
 
 def _continued(lines: list[Line]) -> Iterator[Line]:

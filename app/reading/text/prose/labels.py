@@ -34,12 +34,14 @@ DASHED = re.compile(r"(?P<count>\d{1,3}|[a-hA-H]|[iI]{1,3}|iv|IV)\.?-")
 MULTIPLIER = r"(?:-?[\d.,/]+|\(-?[\d.,/]+\))"
 OPERATION = re.compile(rf"[|/][*:]{MULTIPLIER}|\|[-+]\w+|\([*:/]{MULTIPLIER}\)")
 """A note of what is to be done to both sides, which leaves the solutions as they are."""
+FACTOR = re.compile(rf"\*{MULTIPLIER}|x\d\d?")
 SURE_TAIL = re.compile(
     rf"{CIRCLED}|[(\[](?:(?i:eq|eqn|equation|gl|ec)\.?\d+|\*+|[†★])[)\]]|(?i:eq|eqn)\.?(?:\d+|\(\d+\))"
 )
 TAIL = re.compile(rf"[(\[{{<](?P<count>{COUNTS}|[A-Z]\d\d?)[)\]}}>]")
 TITLE = re.compile(rf"(?:{COUNTS})|[A-Z]\w{{0,3}}|{NAMED}\d+|[a-z]\^\{{?\d\}}?|\W*[Σ∑].*|\(?\d+(?:\.\d+)*\)?")
 """What may stand before a colon with no word beside it. x^2 heads the equation that compares its coefficients."""
+LETTERED = re.compile(r"[a-hA-H]|(?i:[ivx]{2,4}|i|eqn?|q\d*)")
 OPTIONS = re.compile(r"(?:\(?[A-Ea-e][.)][^a-zA-Z=]*){2,}")
 LEADERS = tuple("-_><─|")
 
@@ -68,42 +70,32 @@ class Label:
         return found
 
 
-def is_label(line: Line, places: range) -> bool:
+def is_label(line: Line, first: int, stop: int) -> bool:
     """Tell whether a run that stops have parted from the rest is a label, or has nothing in it to lose."""
-    text, before, after = line.spelled(places.start, places.stop), line.text(places.start - 1), line.text(places.stop)
+    text, before, after = line.spelled(first, stop), line.text(first - 1), line.text(stop)
     if not any(char.isalnum() or char in "()[]{}+-*/^" for char in text) or OPTIONS.fullmatch(line.spelled(0, 200)):
         return True
-    if after in (":", ".") and (line.gap(places.stop + 1) or places.stop + 1 == len(line)) and places.start in (0, 2):
-        text = line.spelled(0, places.stop)
-        is_title = (
-            TITLE.fullmatch(text.lstrip("".join(BULLETS)))
-            if after == ":"
-            else re.fullmatch(r"[a-hA-H]|(?i:[ivx]{2,4}|i|eqn?|q\d*)", text)
-        )
-        return bool(is_title) and (
-            places.stop + 1 == len(line) or line.starts_term(places.stop + 1) or line.gap(places.stop + 1) >= EDGE
-        )
+    if after in (":", ".") and (line.gap(stop + 1) or stop == line.last) and first in (0, 2):
+        text = line.spelled(0, stop)
+        is_title = TITLE.fullmatch(text.lstrip("".join(BULLETS))) if after == ":" else LETTERED.fullmatch(text)
+        return bool(is_title) and (stop == line.last or _starts_anew(line, stop + 1))
     is_led = before in ("…", "⋯", "→", "←", "⟶") and re.fullmatch(r"\d\d?|I{1,3}|IV", text)
-    is_alone = len(places) == len(line) and any(each.fullmatch(text.lstrip("-*")) for each in (SURE_HEAD, DOTTED))
-    return bool(
-        is_led
-        or is_alone
-        or SURE_TAIL.fullmatch(text)
-        or (TAIL.fullmatch(text) and (line.gap(places.start) or (before != "." and before != ",")))
-    )
+    is_alone = stop - first == len(line) and any(each.fullmatch(text.lstrip("-*")) for each in (SURE_HEAD, DOTTED))
+    is_tail = TAIL.fullmatch(text) and (line.gap(first) or before not in (".", ","))
+    return bool(is_led or is_alone or is_tail or SURE_TAIL.fullmatch(text))
+
+
+def _starts_anew(line: Line, k: int) -> bool:
+    return line.starts_term(k) or line.gap(k) >= EDGE
 
 
 def without_labels(lines: list[Line], headed: list[bool], are_sure: bool, source: Source) -> list[Line]:
     """A line is `headed` by a word such as Equation. Beside matrices, all that is set apart by a space `are_sure`."""
     lines = _without_dashes([_without_bullet(line, source) for line in lines], are_sure, source)
     uses = Counter(token.text for line in lines for token in line.tokens if token.kind == "word")
-    heads = [
-        _head(line, has) or _dashed(lines, k, has, uses)
-        for k, (line, has) in enumerate(zip(lines, headed, strict=True))
-    ]
-    lines = [
-        _without_operation(line, source) for line in _without(lines, heads, "label_before", uses, are_sure, source)
-    ]
+    heads = [_head(line, headed[k]) or _dashed(lines, k, headed[k], uses) for k, line in enumerate(lines)]
+    lines = _without(lines, heads, "label_before", uses, are_sure, source)
+    lines = [_without_operation(line, source) for line in lines]
     return _without(lines, list(map(_tail, lines)), "label_after", uses, are_sure, source)
 
 
@@ -159,11 +151,8 @@ def _without_bullet(line: Line, source: Source) -> Line:
     while line.text(end - 1) in TICKS:
         end -= 1
     line = _cut(line, end, len(line), source)
-    if (
-        line.text(0) == line.text(len(line) - 1) == "|"
-        and len(bars := line.find("|")) > 1
-        and len(signs := line.relations()) == 1
-    ):
+    bars, signs = line.find("|"), line.relations()
+    if len(signs) == 1 and bars[:1] == [0] and bars[-1] == line.last:
         first, last = max(k for k in bars if k < signs[0]), min(k for k in bars if k > signs[0])
         if len(bars) == 2 or all(line.gap(k) for k in bars[1:]):  # A frame, as in German schools, or a Markdown table.
             line = _cut(_cut(line, last, len(line), source), 0, first + 1, source)
@@ -171,12 +160,10 @@ def _without_bullet(line: Line, source: Source) -> Line:
 
 
 def _without_operation(line: Line, source: Source) -> Line:
-    end = len(line)
-    for first in (k for k in range(max(1, end - LONGEST), end) if line.gap(k) and line.ends_operand(k - 1)):
-        text, is_set_off = _closed_up(line, first, end), line.gap(first) >= WIDE and line.gap(first + 1) < WIDE
-        is_doubted = re.fullmatch(
-            rf"\*{MULTIPLIER}|x\d\d?" if is_set_off and text[:1] != "(" else r"\([xX]\d\d?\)", text
-        )
+    for first in filter(line.is_after_operand, range(len(line))[-LONGEST:]):
+        text = _closed_up(line, first, len(line))
+        is_set_off = line.gap(first) >= WIDE > line.gap(first + 1)
+        is_doubted = re.fullmatch(r"\([xX]\d\d?\)", text) or (is_set_off and FACTOR.fullmatch(text))
         if OPERATION.fullmatch(text) or (is_doubted and source.doubt(questions.OPERATION, *line.span(first)) == "note"):
             source.skip(*line.span(first))
             return line.part(0, first)
@@ -196,54 +183,42 @@ def _dashed(lines: list[Line], k: int, is_headed: bool, uses: Counter[str]) -> L
 
 def _without_dashes(lines: list[Line], are_sure: bool, source: Source) -> list[Line]:
     """A dash before every equation may be a bullet; one before a formula, a sign or a definition is."""
-
-    def is_bullet(line: Line) -> bool:
-        is_definition = (
-            are_sure and len(line.text(1)) == 1 and line.text(2) == "=" and line.kind(3) in ("open", "table")
-        )
-        return line.gap(1) >= EDGE or line.text(1) in SIGNS or bool(_match(line, 1, SURE_HEAD)) or is_definition
-
-    dashed = [line for line in lines if line.text(0) == "-" and line.gap(1)]
-    is_list = bool(dashed) and len(dashed) == len(lines)
-    if is_list and not any(map(is_bullet, dashed)):
-        is_list = source.doubt(questions.DASH, *dashed[0].span()) == "bullets"
-    return [
-        _cut(line, 0, int(line.text(0) == "-" and line.gap(1) > 0 and (is_list or is_bullet(line))), source)
-        for line in lines
-    ]
+    dashed = {line for line in lines if line.text(0) == "-" and line.gap(1)}
+    bulleted = {line for line in dashed if line.gap(1) >= EDGE or line.text(1) in SIGNS or _match(line, 1, SURE_HEAD)}
+    defining = (line for line in dashed if len(line.text(1)) == 1 and line.text(2) == "=")
+    bulleted |= {line for line in defining if are_sure and line.kind(3) in ("open", "table")}
+    if 0 < len(dashed) == len(lines) and (bulleted or source.doubt(questions.DASH, *lines[0].span()) == "bullets"):
+        bulleted = dashed
+    return [_cut(line, 0, 1, source) if line in bulleted else line for line in lines]
 
 
 def _head(line: Line, is_headed: bool) -> Label | None:
-    for pattern in (SURE_HEAD, HEAD, DOTTED, BARE, *[AFTER_HEADING] * is_headed):
-        if not (found := _match(line, 0, pattern)):
-            continue
-        stop, count = found
-        if line.text(stop) in (*RELATIONS, "*", "/", "^", "") or not (line.gap(stop) or pattern in (SURE_HEAD, HEAD)):
+    for pattern in (SURE_HEAD, HEAD, DOTTED, BARE, *([AFTER_HEADING] if is_headed else [])):
+        stop, count = _match(line, 0, pattern) or (0, "")
+        is_apart, is_term, is_operand = line.gap(stop) > 0, line.starts_term(stop), line.starts_operand(stop)
+        if not stop or line.text(stop) in (*RELATIONS, "*", "/", "^", ""):
             continue
         if pattern is SURE_HEAD:
-            is_name = line.kind(stop - 1) == "word" and line.kind(stop) != "number"
-            is_name &= line.text(0)[0] == "Q" or not line.starts_operand(stop)
-            is_sure = not count[:1].isdigit() or (
-                line.gap(stop) > 0 and (line.starts_term(stop) or line.gap(stop) >= EDGE)
-            )
+            may_be_name = line.kind(stop - 1) == "word" and line.kind(stop) != "number"
+            is_sure = not count[:1].isdigit() or (is_apart and _starts_anew(line, stop))
+            is_name = may_be_name and (line.text(0)[0] == "Q" or not is_operand)
             return None if is_name else Label(0, stop, count, is_sure, "label")
-        if not (is_term := line.starts_term(stop)) and pattern in (BARE, AFTER_HEADING):
-            return None
-        is_sure = line.gap(stop) >= EDGE or (line.kind(stop) == "number" and line.gap(stop) > 0)
-        is_sure |= (
-            count.isalpha() and pattern is HEAD and line.starts_operand(stop) and (count != "i" or line.gap(stop) > 0)
-        )
-        is_sure |= count == "1" and line.starts_operand(stop) and line.gap(stop) > 0
-        is_doubted = line.gap(stop) > 0 and pattern is not BARE and (is_term or pattern is DOTTED)
-        return Label(0, stop, count, is_sure, is_doubted=is_doubted)
+        if is_apart or pattern is HEAD:
+            if not is_term and pattern in (BARE, AFTER_HEADING):
+                return None
+            is_set_off = line.gap(stop) >= EDGE or (is_apart and line.kind(stop) == "number")
+            is_lettered = pattern is HEAD and count.isalpha() and (count != "i" or is_apart)
+            is_sure = is_set_off or (is_operand and (is_lettered or (count == "1" and is_apart)))
+            is_doubted = is_apart and pattern is not BARE and (is_term or pattern is DOTTED)
+            return Label(0, stop, count, is_sure, is_doubted=is_doubted)
     return None
 
 
 def _tail(line: Line) -> Label | None:
     end = len(line)
-    for first in (
-        range(max(1, end - LONGEST), end) if line.kind(end - 1) != "number" or line.text(end - 2) in ".-" else ()
-    ):
+    if line.kind(end - 1) == "number" and line.text(end - 2) not in (".", "-"):
+        return None
+    for first in range(1, end)[-LONGEST:]:
         text, start = _closed_up(line, first, end), first
         sure, plain, bare = SURE_TAIL.fullmatch(text), TAIL.fullmatch(text), BARE.fullmatch(text)
         if not (sure or plain or bare or re.fullmatch(r"\d\d?", text)) or line.spelled(first - 1, first + 1) == "}{":

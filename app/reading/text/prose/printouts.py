@@ -1,7 +1,6 @@
 """Find and read what consoles print with no brackets: "A =" and its rows, a scale factor, columns in segments."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, partial
 
 from app.numbers.rational import from_decimal
@@ -27,38 +26,34 @@ FORMULA = re.compile(r"[a-df-hk-z(]|\d [-+] \d+$", re.IGNORECASE)
 SENTENCE = re.compile(r"\D*[^\W\d]{3}|\W*\w{1,3}[.)] |.*[A-Z]")
 
 
-@dataclass
 class Printed:
-    line: Line
-    text: str
-
-    @staticmethod
-    def of(line: Line) -> "Printed":
-        return Printed(line, line.spaced(200))
+    def __init__(self, line: Line) -> None:
+        self.line, self.text = line, line.spaced(200)
 
     @property
     def is_statement(self) -> bool:
         is_code = self.line.kind(0) == "prompt" or STATEMENT.search(R_INDEX.sub("", self.text))
         return bool(is_code or HEADING.match(self.text) or SIZED.fullmatch(self.text))
 
+    @property
+    def is_sentence(self) -> bool:
+        """A row may have a label, but ends with its numbers."""
+        has_numbers = SEVERAL_NUMBERS.search(self.text[-8:] + (" 0" if re.fullmatch(r"\w+ \S*\d", self.text) else ""))
+        return bool(SENTENCE.match(self.text)) and not has_numbers
+
 
 def with_printouts(lines: list[Line], source: Source) -> list[Line]:
     """Return the lines with each printout as one token, after "name =" if it has a name."""
-    printed = list(map(Printed.of, lines))
+    printed = list(map(Printed, lines))
     names_b = any(re.match(r"b *[:=]", each.text) for each in printed)
-    found, at = [], 0
+    found, at, titles, is_sure = [], 0, 0, False
     while at < len(lines):
-        found.append(_printout_at(printed, at, names_b, source) or (lines[at], at + 1, None))
-        at = found[-1][1]
-    is_sure = any(sure or (sure is None and "[" in line.spelled(0, 3)) for line, _, sure in found)
-    are_named = (
-        sum(
-            sure is False and "=" not in printed[first].text
-            for (_, _, sure), first in zip(found, [0, *(end for _, end, _ in found)], strict=False)
-        )
-        > 1
-    )
-    return [line for line, _, _ in found] if is_sure or are_named else lines
+        printout = _printout_at(printed, at, names_b, source)
+        line, end, is_evident = printout or (lines[at], at + 1, "[" in lines[at].spelled(0, 3))
+        titles += bool(printout) and "=" not in printed[at].text
+        at, is_sure = end, is_sure or is_evident
+        found.append(line)
+    return found if is_sure or titles > 1 else lines
 
 
 def _printout_at(lines: list[Printed], at: int, names_b: bool, source: Source) -> tuple[Line, int, bool] | None:
@@ -77,22 +72,15 @@ def _printout_at(lines: list[Printed], at: int, names_b: bool, source: Source) -
     if first and heading and not _begins_a_table(first.text, below):
         return None
     end = next((k for k in range(at + 1, len(lines)) if lines[k].is_statement), len(lines))
-    while (
-        end > at + 1
-        and SENTENCE.match(lines[end - 1].text)
-        and not SEVERAL_NUMBERS.search(
-            lines[end - 1].text[-8:] + " 0" * bool(re.fullmatch(r"\w+ \S*\d", lines[end - 1].text))
-        )
-    ):
+    while end > at + 1 and lines[end - 1].is_sentence:
         end -= 1
     body = ([first] if first else []) + lines[at + 1 : end]
     if not any(re.search(r"\d", each.text) for each in body[:5]) or (len(body) == 1 and FORMULA.search(body[0].text)):
         return None
     shape = (int(sized[1]), int(sized[2] or 1)) if sized else None
     start, stop = (line.line.span()[0] if sized and not heading else _span(body)[0]), _span(body)[1]
-    read = cache(
-        partial(_read, body, shape, source, any(SEVERAL_NUMBERS.search(each.text) for each in lines[:at][-50:]))
-    )
+    follows_rows = any(SEVERAL_NUMBERS.search(each.text) for each in lines[max(0, at - 50) : at])
+    read = cache(partial(_read, body, shape, source, follows_rows))
     is_number = len(body) == 1 and ONE_NUMBER.fullmatch(body[0].text)
     table = body[0].line.tokens if is_number and heading and heading[1] else [Token("table", "", start, stop, 1, read)]
     if not heading:
@@ -105,7 +93,7 @@ def _printout_at(lines: list[Printed], at: int, names_b: bool, source: Source) -
 
 def _after_heading(line: Printed, heading: str) -> Printed | None:
     taken = next(k for k in range(1, 9) if len(line.line.spelled(0, k)) >= len(heading.replace(" ", "")))
-    rest = Printed.of(line.line.part(taken))
+    rest = Printed(line.line.part(taken))
     return rest if rest.text.strip(" ,;") else None
 
 
@@ -125,14 +113,12 @@ def _read(lines: list[Printed], shape: tuple[int, int] | None, source: Source, m
         raise Misread(*span, "has no numbers under it. Paste the whole printout.")
     block = _segments(lines, source) if COLUMNS.fullmatch(lines[0].text) else _table(lines, source, may_be_column)
     if shape and shape != block.entries.shape:
-        raise Misread(
-            *span, f"is not {shape[0]} by {shape[1]}, as its heading says. Paste the whole matrix, or upload it."
-        )
+        complaint = f"is not {shape[0]} by {shape[1]}, as its heading says. Paste the whole matrix, or upload it."
+        raise Misread(*span, complaint)
     if scale:
         known = Known("matrix", (block.entries.shape[0], block.entries.shape[1]), given=block.entries)
-        block.entries = Known.sum(known.shape, [(Factor(from_decimal(scale[1] or scale[2])), known)]).entries(
-            source.limits
-        )
+        factor = Factor(from_decimal(scale[1] or scale[2]))
+        block.entries = Known.sum(known.shape, [(factor, known)]).entries(source.limits)
     return block
 
 

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import filterfalse, pairwise
 
 from app.reading.ambiguity import prose as questions
 from app.reading.lexicon import words
@@ -19,12 +19,8 @@ MOST_PARTS = 6
 
 
 def without_remarks(statements: list[Statement], has_matrices: bool, source: Source) -> list[Statement]:
-    steps = (
-        (_without_consequences,)
-        if has_matrices
-        else (_without_occasions, _without_consequences, _without_values, _one_part)
-    )
-    for step in steps:
+    steps = (_without_occasions, _without_consequences, _without_values, _one_part)
+    for step in (_without_consequences,) if has_matrices else steps:
         kept = step(statements, source)
         for statement in set(statements) - set(kept):
             source.ledger.pass_over(*statement.line.span(), "asked")
@@ -46,23 +42,18 @@ def _without_occasions(statements: list[Statement], source: Source) -> list[Stat
     """Find the t = 0 of "At t = 0, A + B = 1". Its name is in no equation, and is set twice unless its form tells."""
     found: dict[Statement, bool] = {}
     for each in filter(_set_name, statements):
-        lead, trail = each.lead.line if each.lead else None, each.trail
-        is_said = bool(
-            lead and (lead.text(len(lead) - 1).lower() in words.OCCASIONS or lead.tokens[-1].value == "aside")
-        )
-        mark = trail.line.spelled() if trail and trail.leads_into else ""
+        before = each.lead.line.tokens[-1] if each.lead else None
+        is_said = before and (before.text.lower() in words.OCCASIONS or before.value == "aside")
+        mark = each.trail.line.spelled() if each.trail and each.trail.leads_into else ""
         if mark in (":", *ARROWS) or is_said or _set_name(each).startswith(SUMS):
             found[each] = mark == ":" or "(" in _set_name(each)
     used, counts = _names(each for each in statements if each not in found), Counter(map(_set_name, found))
-    dropped = set()
+    dropped = {each for each in found if _set_name(each).startswith(SUMS) and each.line.spelled().endswith("=0")}
     for each, is_sure in found.items():
-        is_law = (name := _set_name(each)).startswith(SUMS) and each.line.spelled().endswith("=0")
-        if is_law or (
-            not any(other.startswith(name.partition("(")[0]) for other in used) and (is_sure or counts[name] > 1)
-        ):
+        is_used = any(name.startswith(_set_name(each).partition("(")[0]) for name in used)
+        if each not in dropped and not is_used and (is_sure or counts[_set_name(each)] > 1):
             dropped.add(each)
-            if not is_law:
-                source.skip(*each.line.span())
+            source.skip(*each.line.span())
     return [each for each in statements if each not in dropped]
 
 
@@ -84,25 +75,24 @@ def _without_values(statements: list[Statement], source: Source) -> list[Stateme
     remarks: list[Statement] = []
     for each in filter(_set_name, statements):
         lead = each.lead
-        is_said = lead and len(lead.line) > 1 and lead.said[-1:] == [len(lead.line) - 1] and lead.words() - words.KNOWN
+        is_said = lead and len(lead.line) > 1 and lead.line.last in lead.said and lead.words() - words.KNOWN
         if is_said or (remarks and remarks[-1].clause is each.clause):
             remarks.append(each)
-    others = [each for each in statements if each not in remarks] if remarks else []
+    others = list(filterfalse(set(remarks).__contains__, statements)) if remarks else []
     if not 0 < len(_names(others)) <= sum(len(each.line.find(*EQUALS)) for each in others):
         return statements
-    factors = {name for each in others for k in range(len(each.line)) for name in _as_factors(each.line, k)}
-    is_kept = (
-        not factors.isdisjoint(map(_set_name, remarks))
-        or source.doubt(questions.VALUES, *remarks[0].line.span()) == "equations"
-    )
-    return statements if is_kept else others
+    factors = {name for each in others for name in _factors(each.line)}
+    is_idle = factors.isdisjoint(map(_set_name, remarks))
+    return others if is_idle and source.doubt(questions.VALUES, *remarks[0].line.span()) == "note" else statements
 
 
-def _as_factors(line: Line, k: int) -> list[str]:
-    """Return what may be a constant here, and so needs its value: the k of k*x, of kx and of (k + 1)x."""
-    text = line.text(k)
-    is_factor = line.text(k + 1) in ("*", ")") or line.text(k - 1) in ("/", "(") or line.starts_operand(k + 1)
-    return [text] * is_factor + [text[0]] * (len(text) < 4 and text[1:2].isalpha())
+def _factors(line: Line) -> Iterator[str]:
+    """Yield what may be a constant, and so needs its value: the k of k*x, of kx and of (k + 1)x."""
+    for k, token in enumerate(line.tokens):
+        if line.text(k + 1) in ("*", ")") or line.text(k - 1) in ("/", "(") or line.starts_operand(k + 1):
+            yield token.text
+        if len(token.text) < 4 and token.text[1:2].isalpha():
+            yield token.text[0]
 
 
 def _one_part(statements: list[Statement], source: Source) -> list[Statement]:
@@ -119,20 +109,17 @@ def _columns(statements: list[Statement], source: Source) -> list[list[Statement
     """Return the exercises that stand side by side: every line has one equation of each, with wide gaps between."""
     gaps = [source.text[left.line.span()[1] : right.line.span()[0]] for left, right in pairwise(statements)]
     width = next((k for k, gap in enumerate(gaps, 1) if "\n" in gap), 1)
-    is_grid = all(
-        ("\n" not in gap and (" " * WIDE in gap or "\t" in gap)) if k % width else "\n" in gap
-        for k, gap in enumerate(gaps, 1)
-    )
-    return [statements[k::width] for k in range(width)] if width > 1 and is_grid and not len(statements) % width else []
+    are_wide = all(" " * WIDE in gap or "\t" in gap or "\n" in gap for gap in gaps)
+    is_grid = are_wide and all(("\n" in gap) == (k % width == 0) for k, gap in enumerate([*gaps, "\n"], 1))
+    return [statements[k::width] for k in range(width)] if width > 1 and is_grid else []
 
 
 def _starts(statements: list[Statement]) -> list[int]:
     """Return where the parts begin: at an answer, at words after a whole system, or at the labels of exercises."""
     if answers := [k for k, each in enumerate(statements) if k and each.lead and each.lead.words() & words.ANSWERS]:
         return answers[:1]
-    if later := [
-        k for k, each in enumerate(statements[:50]) if k and each.is_after_words and k >= len(_names(statements[:k]))
-    ]:
+    after_words = (k for k, each in enumerate(statements[:50]) if k and each.is_after_words)
+    if later := [k for k in after_words if k >= len(_names(statements[:k]))]:
         return later
     starts = [k for k, each in enumerate(statements) if each.is_labelled]
     sizes = {stop - first for first, stop in pairwise([*starts, len(statements)])}

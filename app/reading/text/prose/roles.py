@@ -48,6 +48,10 @@ def is_word(line: Line, k: int) -> bool:
     return is_long or is_known(line, k) or bool(UNSPACED.match(text)) or (is_short and line.text(k + 1).isalpha())
 
 
+def _starts_formula(line: Line, k: int) -> bool:
+    return line.starts_operand(k) and not is_word(line, k)
+
+
 def has_matrix(line: Line) -> bool:
     """Tell brackets that list entries from those of an equation, a label or a title."""
     for k, token in enumerate(line.tokens):
@@ -55,16 +59,9 @@ def has_matrix(line: Line) -> bool:
             return True
         if token.kind == "open" and line.text(k - 1) not in ("∈", "_", "^"):
             inside = line.part(k + 1, min(line.partner.get(k, len(line)), k + 60))
-            texts = {inside.text(j) for j in inside.outside}
-            is_apart = any(
-                j
-                and inside.gap(j)
-                and inside.ends_operand(j - 1)
-                and inside.starts_term(j)
-                and inside.kind(j) != "word"
-                for j in inside.outside
-            )
-            is_listed = texts & {",", "|", "\n"} and any(each.kind in ("number", "open") for each in inside.tokens)
+            texts = set(map(inside.text, inside.outside))
+            is_apart = any(inside.stands_apart(j) and inside.kind(j) != "word" for j in inside.outside)
+            is_listed = texts & {",", "|", "\n"} and inside.has("number", "open")
             is_nested = "," in texts and inside.kind(0) == "open" and "," in inside.spelled(0, inside.partner.get(0))
             if not texts & RELATIONS and (";" in texts or is_nested or (token.text != "(" and (is_apart or is_listed))):
                 return not any(is_word(inside, j) and is_word(inside, j + 1) for j in range(len(inside)))
@@ -78,7 +75,7 @@ class Roles:
         """For each token outside brackets."""
         self.has_relation = False
         """The mathematics just before has one."""
-        self.relations = line.relations()
+        self.relations, self.colons = line.relations(), line.find(":")
         self.last: Role | None = None
         for k in line.outside:
             self.last = self.of[k] = self.of.get(k) or self._role(k)
@@ -90,121 +87,88 @@ class Roles:
             return self._of_word(k)
         if line.kind(k) == "open":
             return "word" if self._is_remark(k) else "math"
-        if (
-            text == "∈"
-            or (text in BLANKS and self.last == "word" and line.text(k - 1) in ("=", *BLANKS))
-            or (text == "=" and self._is_blank(k))
-        ):
-            return "word"
-        return "stop" if self._is_stop(k) else "math"
+        return "word" if text == "∈" or self._is_blank(k) else "stop" if self._is_stop(k) else "math"
 
     def _is_blank(self, k: int) -> bool:
-        """Tell x = ? and x = ___, which ask for x."""
-        return self.line.text(k + 1) in BLANKS and (
-            self.line.text(k + 2) in BLANKS or self.line.kind(k + 2) in ("", "word") or self.line.text(k + 2) in STOPS
-        )
+        """Tell the signs of x = ? and x = ___, which ask for x."""
+        line = self.line
+        if line.text(k) in BLANKS:
+            return self.last == "word" and line.text(k - 1) in ("=", *BLANKS)
+        is_ended = line.text(k + 2) in (*BLANKS, *STOPS) or line.kind(k + 2) in ("", "word")
+        return line.text(k) == "=" and line.text(k + 1) in BLANKS and is_ended
 
     def _is_stop(self, k: int) -> bool:
         line, text, before = self.line, self.line.text(k), self.line.text(k - 1)
-        if self.last == "math" and (before in OPERATORS or before in RELATIONS) and k > 1:
+        if (self.last == "math" and line.is_infix(k - 1) and k > 1) or (text == "." and before in CURRENCY_CODES):
             return False
         if text == "-":
-            is_phrase = (
-                is_word(line, k + 1)
-                and is_word(line, k + 2)
-                and not (is_known(line, k + 2) and not is_known(line, k + 1))
-            )
-            return line.gap(k + 1) > 0 and (
-                is_phrase or (before == ":" and not line.gap(k)) or (not k and is_known(line, 1))
-            )
+            is_term = is_known(line, k + 2) and not is_known(line, k + 1)
+            is_phrase = is_word(line, k + 1) and is_word(line, k + 2) and not is_term
+            is_bullet = not k and is_known(line, 1)
+            return line.gap(k + 1) > 0 and (is_phrase or is_bullet or (before == ":" and not line.gap(k)))
         if text == ":" and self.last == "math":
-            follows = any(j > k for j in self.relations)
-            is_ratio = (
-                follows
-                and not self.has_relation
-                and any(j > self.relations[0] for j in line.find(":"))
-                and len(self.relations) == 1
-                and not is_word(line, 0)
-            )
-            return not (
-                is_ratio
-                or (self.has_relation and not follows and line.starts_term(k + 1) and not is_word(line, k + 1))
-                or (self.has_relation and not follows and line.text(k + 1) in SIGNS)
-            )
-        if text == "." and before in CURRENCY_CODES:
-            return False
+            return not self._is_ratio(k)
         if text == "." and self.last == "math" and (line.starts_operand(k + 1) or line.text(k + 1) == "."):
             return bool(line.gap(k + 1) and not line.gap(k)) or (is_known(line, k + 1) and not self.dialect.is_code)
         return (text in (*STOPS, *ARROWS, "∧", "…", "⋯") and not line.is_decimal_comma(k)) or (text == ">" and not k)
 
+    def _is_ratio(self, k: int) -> bool:
+        """Tell the colons of x : y = 2 : 3 from that of a label."""
+        line, signs = self.line, self.relations
+        if signs and signs[-1] > k:
+            return len(signs) == 1 and not (self.has_relation or is_word(line, 0)) and self.colons[-1] > signs[0]
+        return self.has_relation and (line.text(k + 1) in SIGNS or _starts_formula(line, k + 1))
+
     def _is_remark(self, k: int) -> bool:
         """Tell whether a bracket holds words and is no factor: (supply), [4 marks]."""
-        line, last = self.line, self.line.partner.get(k, k)
-        is_free = self.last != "math" or (line.gap(k) and line.ends_operand(k - 1))
-        if (
-            not is_free
-            or line.text(k) == OPEN
-            or last - k > 200
-            or (self.last == "word" and line.spelled(k, last + 1) == "(s)")
-        ):
-            return line.spelled(k, k + 3) == "(s)" and self.last == "word"
-        said = [
-            j
-            for j in range(k + 1, last)
-            if is_word(line, j) and line.text(j).strip("iIvV") and line.kind(j + 1) != "open"
-        ]
-        is_plain = not line.has_arithmetic(k + 1, last) and not {",", ";"} & {line.text(j) for j in range(k, last)}
-        is_operand = line.text(last + 1) in OPERATORS or line.text(last + 1) in RELATIONS
-        return not is_operand and (
-            (bool(said) and (is_plain or any(j + 1 in said for j in said))) or "∈" in line.spelled(k, last)
-        )
+        line, last = self.line, self.line.closer(k)
+        if self.last == "word" and line.spelled(k, k + 3) == "(s)":
+            return True
+        is_operand = (self.last == "math" and not line.is_after_operand(k)) or line.is_infix(last + 1)
+        if is_operand or line.text(k) == OPEN or last - k > 200:
+            return False
+        texts = {j: line.text(j) for j in range(k + 1, last)}
+        said = [j for j in texts if is_word(line, j) and texts[j].strip("iIvV") and line.kind(j + 1) != "open"]
+        is_plain = not line.has_arithmetic(k + 1, last) and {",", ";"}.isdisjoint(texts.values())
+        return any(is_plain or j + 1 in said for j in said) or "∈" in texts.values()
 
     def _of_word(self, first: int) -> Role:
         line, last = self.line, first
         while line.text(last + 1) in ("-", "'", "/") and line.clings(last + 1) and line.text(last + 2).isalpha():
             last += 2
         compound = range(first, last + 1)
-        is_contraction = (
-            line.text(first + 1) == "'"
-            and last > first
-            and line.text(first + 2).islower()
-            and self.last != "math"
-            and not self.dialect.is_code
-            and len(line.spelled(first, last + 1)) > 3
-        )
+        is_long = last > first and len(line.spelled(first, last + 1)) > 3
+        has_apostrophe = is_long and line.text(first + 1) == "'" and line.text(first + 2).islower()
+        is_contraction = has_apostrophe and self.last != "math" and not self.dialect.is_code
         if not (any(is_word(line, k) for k in compound) or is_contraction):
-            text, is_apart = (
-                line.text(first),
-                line.gap(first + 1) > 0 and line.starts_operand(first + 1) and not FUNCTION.fullmatch(line.text(first)),
-            )
-            is_short = len(text) == 2 and text.islower() and text.isalpha() and text[1] not in "xyz" and text != "pi"
-            is_free = self.last == "word" or (
-                self.last != "math" and len(text) > 2 and text.strip("IV") and text.isupper()
-            )
-            return "word" if is_apart and is_free and (is_short or line.kind(first + 1) == "number") else "math"
+            return "word" if self._is_stray(first) else "math"
         role: Role = "math" if self._is_bound(first, last) else "word"
         self.of |= dict.fromkeys(compound, role)
         return role
 
+    def _is_stray(self, k: int) -> bool:
+        """What looks like a symbol is a word where it goes on from a sentence, or heads a number as in MATH 101."""
+        line, text = self.line, self.line.text(k)
+        is_apart = line.gap(k + 1) > 0 and line.starts_operand(k + 1) and not FUNCTION.fullmatch(text)
+        is_short = len(text) == 2 and text.islower() and text.isalpha() and text[1] not in "xyz" and text != "pi"
+        is_title = self.last != "math" and len(text) > 2 and text.strip("IV") != "" and text.isupper()
+        return is_apart and (self.last == "word" or is_title) and (is_short or line.kind(k + 1) == "number")
+
     def _is_bound(self, first: int, last: int) -> bool:
+        """Tell whether a sign, a bracket or a coefficient ties a word to the mathematics."""
         line, text = self.line, self.line.text(first)
         before, after, known = line.text(first - 1), line.text(last + 1), is_known(line, first)
-        if self.last == "math" and first > 1 and (before in OPERATORS or before in RELATIONS or before in (".", "√")):
+        if self.last == "math" and first > 1 and (line.is_infix(first - 1) or before in (".", "√")):
             return not self._is_legend(first)
-        if after in RELATIONS or (after in OPERATORS and after not in SIGNS) or (after == "'" and text in self.names):
-            return True
         if after in SIGNS:
-            is_phrase = self.last == "word" and (
-                known
-                or line.starts_term(last + 1)
-                or (after == "-" and line.kind(first - 2) == "word" and text not in self.names)
-            )
-            return not (is_phrase or (known and line.starts_term(last + 1)) or text.lower() in words.INSTRUCTIONS)
-        is_call = self.dialect.operation(text) and (self.dialect.is_code or not line.gap(last + 1))
+            is_dash = after == "-" and line.kind(first - 2) == "word" and text not in self.names
+            evidence = (self.last == "word") + known + line.starts_term(last + 1)
+            return not (evidence > 1 or (self.last == "word" and is_dash) or text.lower() in words.INSTRUCTIONS)
+        if line.is_infix(last + 1) or (after == "'" and text in self.names):
+            return True
+        is_call = bool(self.dialect.operation(text)) and (self.dialect.is_code or not line.gap(last + 1))
         if line.kind(last + 1) == "open" and after != OPEN and (is_call or not line.gap(last + 1)):
-            return bool(is_call) or (
-                line.spelled(last + 1, last + 4) != "(s)" and not known and not UNSPACED.match(text)
-            )
+            return is_call or not (line.spelled(last + 1, last + 4) == "(s)" or known or UNSPACED.match(text))
         if text in PREFIX_CALLS and (line.kind(last + 1) in ("open", "table") or re.fullmatch("[A-Z]+", after)):
             return True
         if after == "." and line.clings(last + 1) and line.kind(last + 2) == "word":
@@ -214,36 +178,26 @@ class Roles:
         return text in self.names and not known and self.last != "word" and not is_word(line, last + 1)
 
     def _is_after_coefficient(self, first: int, last: int) -> bool:
-        line, text = self.line, self.line.text(first)
+        line, text, before = self.line, self.line.text(first), self.line.text(first - 1)
         if text.lower() == "of":
-            return line.starts_operand(last + 1) and not is_word(line, last + 1) and line.text(first - 1) in ("%", ")")
+            return before in ("%", ")") and _starts_formula(line, last + 1)
         if is_known(line, first):
-            return len(text) < 3 and last + 1 == len(line) and text not in ("if", "of", "to", "by", "is", "be", "we")
-        is_new_sentence = line.text(first - 1).endswith(".") and text.istitle()
-        is_verb = (
-            line.text(last + 1) in ("?", "the", "at", "in")
-            or words.ADVERB.fullmatch(text)
-            or (len(text) > 2 and UNSPACED.match(text))
-        )
-        is_phrase = is_word(line, last + 1) and not is_known(line, last + 1)
-        is_closed = line.text(first - 1) in ("]", "⟧") and line.gap(first) and text not in self.names
-        return self.has_relation and not (
-            is_new_sentence or is_verb or is_phrase or is_closed or line.gap(first) >= WIDE
-        )
+            return len(text) < 3 and last == line.last and text not in ("if", "to", "by", "is", "be", "we")
+        is_new_sentence = (before.endswith(".") and text.istitle()) or line.gap(first) >= WIDE
+        is_verb = line.text(last + 1) in ("?", "the", "at", "in") or (len(text) > 2 and UNSPACED.match(text))
+        is_phrase = words.ADVERB.fullmatch(text) or (is_word(line, last + 1) and not is_known(line, last + 1))
+        is_closed = before in ("]", "⟧") and line.gap(first) and text not in self.names
+        return self.has_relation and not (is_new_sentence or is_verb or is_phrase or is_closed)
 
     def _is_legend(self, k: int) -> bool:
         """x = number of adults only says what x stands for."""
-        line, stop = self.line, k + 1
+        line, text, stop = self.line, self.line.text(k), k + 1
+        if line.text(k - 1) != "=" or line.kind(k - 2) != "word" or self.of.get(k - 3) == "math":
+            return False
         while line.kind(stop) == "word" and line.text(stop + 1) not in RELATIONS:
             stop += 1
-        is_phrase = line.text(k - 1) == "=" and stop > k + 1 and line.text(k) not in self.names | words.ARITHMETIC
-        if (
-            not is_phrase
-            or line.kind(k - 2) != "word"
-            or self.of.get(k - 3) == "math"
-            or line.kind(stop) == "number"
-            or line.text(stop) in OPERATORS - {"-"}
-        ):
+        is_term = text in self.names or text in words.ARITHMETIC or stop == k + 1
+        if is_term or line.kind(stop) == "number" or line.text(stop) in OPERATORS - {"-"}:
             return False
         self.of[k - 1] = "word"
         return True

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from app.reading.ambiguity import prose as questions
 from app.reading.lexicon import words
@@ -15,7 +16,7 @@ from app.reading.text.dialects import Dialect
 from app.reading.text.prose import labels
 from app.reading.text.prose.clauses import Clause
 from app.reading.text.prose.roles import Role, Roles, has_matrix, is_known, is_word
-from app.reading.text.tokens import WIDE, Line
+from app.reading.text.tokens import EDGE, WIDE, Line
 
 IN_WORDS = "says in words what may change the equation. Write it in signs and numbers, or remove it."
 TUPLE = re.compile(r"(?:[^\W\d]\w*|\*?_)(?:,(?:[^\W\d]\w*|\*?_))+")
@@ -50,34 +51,33 @@ class Statement:
     """It follows a word such as "where", so it sets a constant."""
 
 
+class Run(NamedTuple):
+    """Neighbouring tokens that have one role."""
+
+    role: Role
+    start: int
+    stop: int
+
+
 def parted(clause: Clause, names: Set[str], dialect: Dialect, source: Source) -> list[Statement | Sentence]:
     line = clause.line
-    relations = line.relations()
-    if (
-        relations
-        and relations[0] < 40
-        and TUPLE.fullmatch(line.spelled(0, relations[0]))
-        and line.text(relations[0]) == "="
-        and line.find("(", "[", "{")
-    ):
+    if _is_whole(line, source):
         return [Statement(line, clause)]
-    if line.text(0) == "[" and line.outside == [0] and len(source.text.strip()) == len(range(*line.span())):
-        return [Statement(line, clause)]  # With nothing else in the text, [5] is no label.
     _settle_colons(line, source)
     roles = Roles(line, names, dialect).of
-    runs = [(role, list(places)) for role, places in groupby(roles, roles.get)]
-    spans = [(role, range(places[0], max(places[-1], line.partner.get(places[-1], 0)) + 1)) for role, places in runs]
+    groups = [(role, list(places)) for role, places in groupby(roles, roles.__getitem__)]
+    runs = [Run(role, places[0], line.closer(places[-1]) + 1) for role, places in groups]
     found: list[Statement | Sentence] = []
-    first = k = 0
-    while k < len(spans):
-        if spans[k][0] == "math" and _is_statement(line, spans, k, first):
-            low, high = _with_weak_words(line, spans, k, first)
-            found += [_sentence(line, spans[first:low])] if first < low else []
-            whole = line.part(spans[low][1].start, spans[high][1].stop)
+    first = 0
+    for k, run in enumerate(runs):
+        if run.role == "math" and _is_statement(line, runs, k, first):
+            low = k - (k == first + 1 and _is_weak_lead(line, runs[first], run))
+            high = k + (k == len(runs) - 2 and _is_weak_trail(line, run, runs[-1]))
+            found += _sentences(line, runs[first:low])
+            whole = line.part(runs[low].start, runs[high].stop)
             found += (Statement(each, clause) for each in _cut(whole, dialect, source))
-            first = (k := high) + 1
-        k += 1
-    found += [_sentence(line, spans[first:])] if first < len(spans) else []
+            first = high + 1
+    found += _sentences(line, runs[first:])
     for one, other in pairwise(found):
         if isinstance(one, Sentence) and isinstance(other, Statement):
             one.leads_into, other.lead = other, one
@@ -88,7 +88,12 @@ def parted(clause: Clause, names: Set[str], dialect: Dialect, source: Source) ->
     return found
 
 
-Spans = list[tuple[Role | None, range]]
+def _is_whole(line: Line, source: Source) -> bool:
+    """The commas of Q, R = qr(A) are no stops; and with nothing else in the text, [5] is no label."""
+    sign = next(iter(line.relations()), 0)
+    if line.text(sign) == "=" and sign < 40 and TUPLE.fullmatch(line.spelled(0, sign)) and line.find("(", "[", "{"):
+        return True
+    return line.text(0) == "[" and line.outside == [0] and len(source.text.strip()) == len(range(*line.span()))
 
 
 def _settle_colons(line: Line, source: Source) -> None:
@@ -102,92 +107,64 @@ def _settle_colons(line: Line, source: Source) -> None:
             line.tokens[1].text = "/"
 
 
-def _sentence(line: Line, spans: Spans) -> Sentence:
-    first = spans[0][1].start
-    said = [k - first for role, places in spans if role == "word" for k in places]
-    mentions = [range(places.start - first, places.stop - first) for role, places in spans if role == "math"]
-    return Sentence(line.part(first, spans[-1][1].stop), said, mentions)
+def _sentences(line: Line, runs: list[Run]) -> Iterator[Sentence]:
+    """Yield the sentence that some runs make, if there are any."""
+    if runs:
+        first = runs[0].start
+        said = [k - first for run in runs if run.role == "word" for k in range(run.start, run.stop)]
+        mentions = [range(run.start - first, run.stop - first) for run in runs if run.role == "math"]
+        yield Sentence(line.part(first, runs[-1].stop), said, mentions)
 
 
-def _is_statement(line: Line, spans: Spans, k: int, first: int) -> bool:
+def _is_statement(line: Line, runs: list[Run], k: int, first: int) -> bool:
     """A formula with no equals sign and no matrix belongs to a sentence, if there is one; or else it is a label."""
-    places = spans[k][1]
-    run = line.part(places.start, places.stop)
-    if run.relations() or (has_matrix(run) and line.text(places.start - 1) != "∈"):
+    _, start, stop = runs[k]
+    formula = line.part(start, stop)
+    if formula.relations() or (has_matrix(formula) and line.text(start - 1) != "∈"):
         return True
-    if any(role == "word" for role, _ in spans[max(first, k - 40) : k]) or labels.is_label(line, places):
+    if any(run.role == "word" for run in runs[max(first, k - 40) : k]) or labels.is_label(line, start, stop):
         return False
-    rest = [
-        role
-        for role, places in spans[k + 1 : k + 12]
-        if role == "word" or line.part(places.start, places.stop).relations()
-    ]
-    is_call = run.kind(0) == "word" and run.kind(1) == "open" and len(run.text(0)) > 2
-    has_name = any(token.kind in ("word", "terms") for token in run.tokens)
-    return (
-        rest[:1] != ["word"]
-        or is_call
-        or (has_name and run.has_arithmetic(labels.head_length(run)) and line.text(places.stop) != "=")
-    )
+    ahead = (run.role for run in runs[k + 1 : k + 12] if run.role == "word" or line.part(*run[1:]).relations())
+    is_call = formula.kind(0) == "word" and formula.kind(1) == "open" and len(formula.text(0)) > 2
+    is_algebra = formula.has("word", "terms") and formula.has_arithmetic(labels.head_length(formula))
+    return next(ahead, None) != "word" or is_call or (is_algebra and line.text(stop) != "=")
 
 
-def _with_weak_words(line: Line, spans: Spans, k: int, first: int) -> tuple[int, int]:
-    """Return the first and last span of a statement. A word that touches it, and shows no sign of a sentence, is in."""
-    low = high = k
-    places = spans[k][1]
-    if has_matrix(line.part(places.start, places.stop)):
-        return k, k
-    if (
-        k - 1 == first
-        and spans[first][0] == "word"
-        and len(lead := spans[first][1]) == 1
-        and line.gap(places.start) < WIDE
-    ):
-        text = line.text(lead.start)
-        is_sure = (
-            is_known(line, lead.start)
-            or text[0].isupper()
-            or UNSPACED.match(text)
-            or line.kind(places.start) == "number"
-        )
-        low -= not (is_sure or text in words.ARITHMETIC or not text.isalpha())
-    if (
-        spans[k + 1 : k + 2]
-        and spans[k + 1][0] == "word"
-        and len(trail := spans[k + 1][1]) == 2
-        and k + 2 == len(spans)
-    ):
-        is_sure = (
-            any(is_known(line, j) or line.text(j) in words.ARITHMETIC for j in trail) or line.gap(trail.start) >= WIDE
-        )
-        high += not (is_sure or line.text(trail.start).istitle() or line.kind(trail.start) != "word")
-    return low, high
+def _is_weak_lead(line: Line, lead: Run, formula: Run) -> bool:
+    """A word that touches a statement, and shows no sign of a sentence, is part of it."""
+    text, (_, start, stop) = line.text(lead.start), formula
+    is_plain = text.isalpha() and not (text[0].isupper() or UNSPACED.match(text) or _has_meaning(line, lead.start))
+    touches = lead.role == "word" and lead.stop == lead.start + 1 and line.gap(start) < WIDE
+    return is_plain and touches and line.kind(start) != "number" and not has_matrix(line.part(start, stop))
+
+
+def _is_weak_trail(line: Line, formula: Run, trail: Run) -> bool:
+    """So are two such words that end its clause."""
+    role, k, stop = trail
+    is_plain = line.kind(k) == "word" and not (line.text(k).istitle() or _has_meaning(line, k, k + 1))
+    touches = role == "word" and stop == k + 2 and line.gap(k) < WIDE
+    return is_plain and touches and not has_matrix(line.part(formula.start, formula.stop))
+
+
+def _has_meaning(line: Line, *places: int) -> bool:
+    return any(is_known(line, k) or line.text(k) in words.ARITHMETIC for k in places)
 
 
 def _require_plain_lead(lead: Sentence, statement: Statement) -> None:
-    line, last = lead.line, len(lead.line) - 1
-    if last in lead.said and not has_matrix(statement.line) and statement.line.gap(0) < 1000:
+    line = lead.line
+    if line.last in lead.said and not has_matrix(statement.line) and statement.line.gap(0) < EDGE:
         for k in lead.said[-6:]:
-            if line.text(k).lower() in words.ARITHMETIC and (k == last or line.text(k + 1).lower() == "of"):
+            if line.text(k).lower() in words.ARITHMETIC and line.text(k + 1).lower() in ("", "of"):
                 raise line.fault(IN_WORDS, k)
 
 
 def _require_plain_trail(statement: Statement, trail: Sentence, source: Source) -> None:
     line, last = trail.line, statement.line.tokens[-1]
-    if (
-        0 in trail.said
-        and line.text(line.kind(0) == "open").lower() in words.ARITHMETIC
-        and not has_matrix(statement.line)
-        and line.gap(0) < 1000
-    ):
+    is_arithmetic = 0 in trail.said and line.text(line.kind(0) == "open").lower() in words.ARITHMETIC
+    if is_arithmetic and line.gap(0) < EDGE and not has_matrix(statement.line):
         raise line.fault(IN_WORDS)
-    if (
-        last.kind == "number"
-        and not line.gap(0)
-        and line.text(0) in ("!", "…")
-        and (len(line) == 1 or line.gap(1))
-        and not trail.mentions
-    ):
+    ends_number = last.kind == "number" and not line.gap(0) and (len(line) == 1 or line.gap(1))
+    if ends_number and line.text(0) in ("!", "…") and not trail.mentions:
         if line.text(0) == "…" and "." in last.text:
             raise Misread(last.start, line.span()[1], RECURRING)
         source.doubt(questions.ENDING, last.start, line.tokens[0].end)
@@ -201,9 +178,8 @@ def _cut(line: Line, dialect: Dialect, source: Source) -> Iterator[Line]:
     outside = iter(line.outside)
     for left, right in pairwise(signs):
         between = [k for k in iter(lambda: next(outside), right) if k > left + 1]
-        if cut := _sure_cut(line, between, right) or (
-            not dialect.is_code and _doubtful_cut(line, left, between, source)
-        ):
+        cut = _sure_cut(line, between, right)
+        if cut := cut or (not dialect.is_code and _doubtful_cut(line, left, between, source)):
             yield line.part(first, cut)
             if is_between := line.text(cut) in (",", "/") or _is_conjunction(line, cut):
                 source.ledger.pass_over(*line.span(cut, cut + 1), "markup")
@@ -212,18 +188,15 @@ def _cut(line: Line, dialect: Dialect, source: Source) -> Iterator[Line]:
 
 
 def _sure_cut(line: Line, between: list[int], right: int) -> int | None:
-    apart = [k for k in between if line.gap(k) and line.ends_operand(k - 1) and line.starts_term(k)]
-    wide = [k for k in apart if line.gap(k) >= WIDE]
+    apart = list(filter(line.stands_apart, between))
     for k in apart:
-        is_definition = (
-            k == right - 1 and line.kind(k) == "word" and line.text(k - 1) in ("]", "⟧") and line.text(1) in EQUALS
-        )
+        is_defined = k == right - 1 and line.kind(k) == "word" and line.text(1) in EQUALS
         is_full_stop = line.text(k - 1)[-1] == "." and line.kind(k) == "number"
-        if is_definition or is_full_stop or _is_conjunction(line, k):
+        if (is_defined and line.text(k - 1) in ("]", "⟧")) or is_full_stop or _is_conjunction(line, k):
             return k
     if cut := labels.between(line, apart):
         return cut
-    if wide:
+    if wide := [k for k in apart if line.gap(k) >= WIDE]:
         return wide[-1] if len(wide) == 1 or line.kind(wide[0]) == "open" else None
     if len(commas := [k for k in between if line.text(k) == ","]) > 1:
         raise line.fault("can be parted into equations in more than one way. Put each equation on its own line.")
@@ -236,12 +209,9 @@ def _is_conjunction(line: Line, k: int) -> bool:
         return False
     if line.kind(k - 1) != "number":
         return line.text(k - 1) in ("]", "⟧") and line.kind(k + 1) == "word" and line.text(k + 2) == "="
-    apart = [j for j in range(len(line)) if line.gap(j) and line.kind(j) == "word" and line.kind(j - 1) == "number"]
-    return (
-        line.kind(k + 1) in ("number", "word")
-        and not FUNCTION.fullmatch(line.text(k + 1))
-        and all(line.gap(j + 1) and line.starts_operand(j + 1) for j in apart)
-    )
+    apart = (j for j in range(len(line)) if line.gap(j) and line.kind(j) == "word" and line.kind(j - 1) == "number")
+    leads_on = line.kind(k + 1) in ("number", "word") and not FUNCTION.fullmatch(line.text(k + 1))
+    return leads_on and all(line.gap(j + 1) and line.starts_operand(j + 1) for j in apart)
 
 
 def _doubtful_cut(line: Line, left: int, between: list[int], source: Source) -> int | None:
@@ -252,7 +222,7 @@ def _doubtful_cut(line: Line, left: int, between: list[int], source: Source) -> 
             return line.kind(k - 1) == "number" and k <= left + 3 and "word" in (line.kind(k + 1), line.kind(k + 2))
         return line.starts_term(k) and not any(FUNCTION.fullmatch(line.text(j)) for j in (k - 1, k))
 
-    breaks = [k for k in between if line.gap(k) and line.ends_operand(k - 1) and may_break(k)]
+    breaks = [k for k in between if line.is_after_operand(k) and may_break(k)]
     if not breaks or has_matrix(line):
         return None
     question = questions.chain(all(line.text(k) == "/" for k in breaks))

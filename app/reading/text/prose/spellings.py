@@ -8,47 +8,40 @@ from app.reading.ambiguity import names as questions
 from app.reading.lexicon.letters import SUPERSCRIPTS
 from app.reading.lexicon.units import CURRENCY_CODES, CURRENCY_SIGNS
 from app.reading.source import Source
+from app.reading.text.lexer import standing_for
 from app.reading.text.tokens import OPEN, Line, Token
 
 EXPONENT = re.compile(r"([\d.]+)([eE])([-+]?)(\d+)")
+GROUPED, GROUP = re.compile(r"[1-9]\d{0,2}(?:[ ']\d{3})*"), re.compile(r"\d{3}(\.\d*)?")
 
 
 def with_whole_numerals(line: Line, commas_list: bool, source: Source) -> Line:
     """Make one token of 1,5 and of 1 000 000. In brackets, a space parts entries; and so does a comma that lists."""
     whole: list[Token] = []
     openers: list[str] = []
-    k = 0
-    while k < len(line):
-        token, k = line.tokens[k], k + 1
-        if token.kind in ("open", "close"):
-            openers[len(openers) - (token.kind == "close") :] = [token.text] * (token.kind == "open")
+    for k, token in enumerate(line.tokens):
+        if token.kind == "open":
+            openers.append(token.text)
+        elif token.kind == "close":
+            del openers[-1:]
         is_free = not openers or openers[-1] == OPEN or not commas_list
-        while token.kind == "number":
-            is_group = re.fullmatch(r"[1-9]\d{0,2}(?:[ ']\d{3})*", token.text) and (is_free or line.text(k) == "'")
-            if line.is_decimal_comma(k) and (is_free or source.decimal == ","):
-                step, mark = 2, ","
-            elif (
-                is_group and line.text(k) == "'" and re.fullmatch(r"\d{3}(\.\d*)?", line.text(k + 1)) and line.clings(k)
-            ):
-                step, mark = 2, "'"
-            elif line.kind(k) == "number" and (
-                (not line.gap(k) and line.text(k)[0].isascii())
-                or (
-                    is_group
-                    and line.gap(k) == 1
-                    and re.fullmatch(r"\d{3}(\.\d*)?", line.text(k))
-                    and line.text(k + 1) != "/"
-                )
-            ):
-                step, mark = 1, " " * line.gap(k)
-            else:
-                break
-            token, k = (
-                replace(token, text=token.text + mark + line.text(k + step - 1), end=line.tokens[k + step - 1].end),
-                k + step,
-            )
-        whole.append(token)
+        if whole and whole[-1].kind == "number" and _goes_on(whole[-1].text, line, k, is_free, source):
+            whole[-1] = replace(whole[-1], text=whole[-1].text + " " * token.gap + token.text, end=token.end)
+        else:
+            whole.append(token)
     return line if len(whole) == len(line) else Line(whole)
+
+
+def _goes_on(numeral: str, line: Line, k: int, is_free: bool, source: Source) -> bool:
+    """Tell whether a token is more of the numeral before it."""
+    if line.text(k) == "'":
+        return bool(line.clings(k) and GROUPED.fullmatch(numeral) and GROUP.fullmatch(line.text(k + 1)))
+    if line.kind(k) != "number":
+        return line.is_decimal_comma(k) and (is_free or source.decimal == ",")
+    if not line.gap(k):
+        return line.text(k)[0].isascii() or line.text(k - 1) == ","
+    is_group = GROUPED.fullmatch(numeral) and GROUP.fullmatch(line.text(k)) and line.text(k + 1) != "/"
+    return is_free and line.gap(k) == 1 and bool(is_group)
 
 
 def as_written(line: Line, names: Set[str], is_short: bool, source: Source) -> Line:
@@ -56,30 +49,15 @@ def as_written(line: Line, names: Set[str], is_short: bool, source: Source) -> L
     tokens: list[Token] = []
     k = 0
     while k < len(line):
-        token, length = line.tokens[k], _currency_length(line, k)
-        if length:
+        token, meaning = line.tokens[k], None
+        if length := _currency_length(line, k):
             source.ledger.pass_over(*line.span(k, k + length), "markup")
-            tokens += [replace(token, kind="sign", text="-")] * _is_debit(line, k, source)
-        elif token.text == "of":
-            tokens.append(replace(token, kind="sign", text="*"))
-        elif _is_times_ten(line, k):
-            tokens += [
-                replace(token, kind="sign", text="*"),
-                *[replace(token, kind="number", text="10")] * (len(token.text) > 1),
-            ]
-        elif (
-            token.kind == "number"
-            and (found := EXPONENT.fullmatch(token.text))
-            and _is_sum(found, names, is_short, token, source)
-        ):
-            factor, letter, sign, digits = found.groups()
-            pieces = [
-                ("number", factor),
-                *([("word", letter), ("sign", sign), ("number", digits)] if sign else [("word", letter + digits)]),
-            ]
-            tokens += (replace(token, kind=kind, text=text) for kind, text in pieces)  # type: ignore[arg-type]
-        else:
-            tokens.append(token)
+            meaning = "-" if _is_debit(line, k, source) else ""
+        elif token.text == "of" or _is_times_ten(line, k):
+            meaning = "*10" if token.text.endswith("10") else "*"
+        elif (found := EXPONENT.fullmatch(token.text)) and _is_sum(found, names, is_short, token, source):
+            meaning = f"{found[1]} {token.text[found.end(1) :]}"
+        tokens += [token] if meaning is None else standing_for(meaning, token.start, token.end, token.gap)
         k += length or 1
     return Line(tokens)
 
@@ -118,7 +96,5 @@ def _is_sum(number: re.Match[str], names: Set[str], is_short: bool, token: Token
     is_named = (letter in names or is_missing) if sign else letter + digits in names
     if not (is_named or (not sign and any(re.fullmatch(letter + r"\d+", name) for name in names))):
         return False
-    question = questions.exponent(
-        f"{factor}*10^{sign}{digits}", f"{factor}*{letter}{sign and f' {sign} '}{digits}", is_named
-    )
-    return source.doubt(question, token.start, token.end) == "terms"
+    as_number, as_terms = f"{factor}*10^{sign}{digits}", f"{factor}*{letter}{sign and f' {sign} '}{digits}"
+    return source.doubt(questions.exponent(as_number, as_terms, is_named), token.start, token.end) == "terms"
