@@ -37,6 +37,3 @@ class Ledger:
     def work_out(self, start: int, end: int) -> None:
         self.use(start, end)
         self.statements.append((start, end))
-
-    def count(self, start: int, end: int) -> None:
-        self.counted.append((start, end))

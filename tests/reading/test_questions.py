@@ -29,6 +29,7 @@ def codes(problem):
         ("Put the matrix in reduced row echelon form:\n1 2 3\n4 5 6", ("rref",), [[1, 2, 3], [4, 5, 6]]),
         ("A = [1 2; 3 4]; B = [0 1; 1 0];\ndet(A*B')", ("determinant",), [[2, 1], [4, 3]]),
         ("import numpy as np\nnp.linalg.eig(np.array([[2, 1], [1, 2]]))", ("eigenvalues",), [[2, 1], [1, 2]]),
+        ("Find the rank of $C = \\begin{bmatrix} 2 & 4 \\end{bmatrix}$. Justify it.", ("rank",), [[2, 4]]),
         ("Find 4A - B if A = [1 -2; 5 0] and B = [3 -1; 6 2]", ("value",), [[1, -7], [14, -2]]),
     ],
 )
@@ -44,6 +45,8 @@ def test_a_question_chooses_its_task_and_its_matrix(text, tasks, rows):
         "Find all integers x and y with 6x + 10y = 8",
         "Given that 3x + 2y = 7 and x - 4y = -7, what is x + y?",
         SYSTEM + "x = A\\b\ncond(A)",
+        "Find the sum of the matrices A = [3 -5 2; 1 0 8] and B = [-1 4 6; 7 2 -3].",
+        "Carry out two Jacobi iterations for 5x - y = 9, x + 4y = 6",
     ],
 )
 def test_any_other_question_is_said_to_be_unanswered(text):
@@ -120,3 +123,26 @@ def test_lyap_solves_as_matlab_does():
     a, q = np.array([[-1.0, 2], [0, -3]]), np.array([[1.0, 0], [0, 2]])
     x = answer(read("A = [-1 2; 0 -3]; Q = [1 0; 0 2];\nX = lyap(A, Q)"), Options()).x
     assert x == pytest.approx(scipy.linalg.solve_continuous_lyapunov(a, -q))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ΣFx = 2x + y - 3 = 0\nΣFy = x - 3y = 5",
+        "2x + y = 3\nx - 3y = 5\n-- John",
+        "[2 1 3]\n[1 -3 5]\nTIA",
+        'a = rbind(c(2, 1), c(1, -3))\ncolnames(a) <- c("x", "y")\nsolve(a, c(3, 5))',
+        "Can anyone help me with this?\n2 1 3\n1 -3 5",
+        "Exercise 12 (page 45)\n{{2, 1, 3}, {1, -3, 5}}",
+        "Which pair solves the system?\n2x + y = 3\nx - 3y = 5\nA. (3, 1)\nB. (2, -1)",
+        '# saved\n{"a": [[2, 1], [1, -3]], "b": [3, 5], "exact": true}',
+    ],
+)
+def test_what_asks_nothing_leaves_the_system_as_it_is(text):
+    system = read(text)
+    assert (rows_of(system), codes(system)) == ("2 1 | 3; 1 -3 | 5", set())
+
+
+def test_a_change_through_a_row_is_refused():
+    with pytest.raises(GivensError, match="Line 4"):
+        read("A = np.eye(2)\nb = np.array([3, 5])\nr = A[0]\nr[0] = 9\nx = np.linalg.solve(A, b)")

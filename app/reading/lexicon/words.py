@@ -20,10 +20,12 @@ CONNECTING = _words(
     "und nach für wenn et pour par si para por per se en och og ve dan và и для если de di",
 )
 KNOWN = INSTRUCTIONS | DEFINING | CONNECTING
-PLAIN = KNOWN | _words(
+PLEAS = _words("help anyone someone anybody ideas hints advice")
+"""A question with one of these asks nothing of the mathematics."""
+PLAIN = (KNOWN | PLEAS) | _words(
     "an this these following linear system equation matrices vector vectors augmented coefficient coefficients",
     "constant constants right hand side gauss gaussian jordan elimination problem exercise example question here",
-    "unknown unknowns below its it exists value values form space row reduced factorization",
+    "unknown unknowns below its it can me exists value values form space row reduced factorization",
 )
 """These cannot change a problem, so no warning tells of them."""
 ARITHMETIC = _words(
@@ -61,7 +63,7 @@ PHRASES = {
     "trace, norm, condition number, adj, adjoint, adjugate, cofactor*, minors, permanent, transpose, exponential, "
     "diagonali*, orthonormal*, gram schmidt, row space, left null*, positive definite, minimal polynomial, "
     "spectral radius, cross product, dot product, area of, perimeter of, distance between, angle between, maximi*, "
-    "minimi*",
+    "minimi*, iteration*",
     "solve": "solv*, löse, lösen, résoudre, résolvez, résous, resuelv*, resolver, resolva, risolv*, решите, решить, "
     "nach, 解方程, 求解",
     "inverse": "invers, inverse, inverses, invert, invertible, inversa, inverso, invertiere*, обратн*, 逆矩阵, 逆行列",

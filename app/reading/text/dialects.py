@@ -249,10 +249,13 @@ DIALECTS = (
 )  # fmt: skip
 LONGEST_LINE = 400
 """The middle of a longer line shows nothing new about the form of a text."""
+NUMBERS = re.compile(r"([-+\d.,; ]{20})[-+\d.,; ]{20,}([-+\d.,; ]{20})")
+"""Nor does the middle of a run of numbers."""
 
 
 def dialect_of(text: str) -> Dialect:
     """Return the first dialect whose signs are found."""
     half = LONGEST_LINE // 2
     sketch = "\n".join(line if len(line) < LONGEST_LINE else line[:half] + line[-half:] for line in text.split("\n"))
+    sketch = NUMBERS.sub(r"\1\2", sketch)
     return next((each for each in DIALECTS if re.search(each.signs, sketch, re.MULTILINE)), COMMON)

@@ -18,7 +18,7 @@ LONE_BACKSLASH = "\\ "
 
 def is_latex(text: str) -> bool:
     """Tell LaTeX from code, where A\\b divides."""
-    return any(not found[1] or found[1] in KNOWN for found in COMMAND.finditer(text))
+    return "\\" in text and any(not found[1] or found[1] in KNOWN for found in COMMAND.finditer(text))
 
 
 class Latex(Line):

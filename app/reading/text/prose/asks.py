@@ -64,7 +64,8 @@ def asks_in(sentence: Sentence, dialect: Dialect, source: Source) -> list[Ask]:
 def _asks_of(sentence: Sentence, places: range, keys: dict[int, str]) -> list[Ask]:
     line, asks, is_means = sentence.line, list[Ask](), False
     mentions = {each.start: each for each in sentence.mentions if each.start in places}
-    if line.text(places[-1]) == "?" and not any(keys.get(k) == "request" for k in places):
+    is_told = any(keys.get(k) == "request" or line.text(k).lower() in words.PLEAS for k in places)
+    if line.text(places[-1]) == "?" and not is_told:
         keys = {places[0] - 1: "request"} | keys
     for k in range(places.start - 1, places.stop):
         if what := keys.get(k) if k in places or places[0] - 1 == next(iter(keys), None) else None:

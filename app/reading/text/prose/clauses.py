@@ -90,7 +90,7 @@ def _unwrap(tokens: list[Token], source: Source, dialect: Dialect) -> None:
     relations = list(accumulate((token.text in RELATIONS for token in tokens), initial=0))
     while k < len(tokens):
         last = whole.closer(k)
-        ends = _ends_for(whole, k, relations[last] > relations[k], dialect)
+        ends = _ends_for(whole, k, relations[last] > relations[k], dialect, source)
         for bracket, end in zip((tokens[k], tokens[last]), ends, strict=False):
             source.ledger.pass_over(bracket.start, bracket.end, "markup")
             bracket.become("sign" if end == "," else "newline", end)
@@ -99,7 +99,7 @@ def _unwrap(tokens: list[Token], source: Source, dialect: Dialect) -> None:
         k = k + 1 if ends else last + 1
 
 
-def _ends_for(whole: Line, k: int, has_relation: bool, dialect: Dialect) -> str:
+def _ends_for(whole: Line, k: int, has_relation: bool, dialect: Dialect, source: Source) -> str:
     """Return what a bracket and its partner become: one character for each, or none if they stay."""
     text, before, last = whole.text(k), whole.text(k - 1), whole.closer(k)
     if text in "{}" and k not in whole.partner:
@@ -109,8 +109,9 @@ def _ends_for(whole: Line, k: int, has_relation: bool, dialect: Dialect) -> str:
     is_body = whole.text(head) in (")", "else", "try", "do") or whole.text(head - 1) == "class"
     if text == "{" and dialect.is_code and is_body:
         return "{}"
-    if text == "{" and not k and whole.spelled(1, 4).partition(":")[0].count('"') == 2:
-        _as_definitions(whole.part(1, last))
+    is_object = whole.spelled(k + 1, k + 4).partition(":")[0].count('"') == 2
+    if text == "{" and whole.kind(k - 1) in ("", "newline") and is_object:
+        _as_definitions(whole.part(k + 1, last), source)
         return ";;"
     if not has_relation or before in HEADS or whole.is_infix(k - 1) or whole.is_infix(last + 1):
         return ""
@@ -118,9 +119,14 @@ def _ends_for(whole: Line, k: int, has_relation: bool, dialect: Dialect) -> str:
     return "" if is_call else ",,"
 
 
-def _as_definitions(fields: Line) -> None:
+def _as_definitions(fields: Line, source: Source) -> None:
+    """A field that holds a word or a text is an option of a request, or a note."""
     for k in fields.outside:
-        if fields.kind(k) == "string" and fields.text(k + 1) == ":":
+        if fields.text(k + 1) == ":" and fields.kind(k + 2) in ("word", "string"):
+            source.skip(*fields.span(k, k + 3))
+            for token in fields.tokens[k : k + 3]:
+                token.become("newline", "\n")
+        elif fields.kind(k) == "string" and fields.text(k + 1) == ":":
             fields.tokens[k].become("word", fields.text(k).strip('"') or "_")
             fields.tokens[k + 1].text = "="
         elif fields.text(k) == ",":

@@ -87,6 +87,8 @@ def _printout_at(lines: list[Printed], at: int, names_b: bool, source: Source) -
         return Line(table), end, not is_long
     if not (name := next((each for each in line.line.tokens if each.text == heading[heading.lastindex or 1]), None)):
         return None
+    if sized:
+        source.ledger.pass_over(line.line.tokens[2].start, line.line.span()[1], "label")
     sign = Token("sign", "=", name.end, table[0].start)
     return Line([name, sign, *table]), end, not (heading[3] or (is_number and first))
 

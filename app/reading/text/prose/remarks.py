@@ -13,7 +13,7 @@ from app.reading.source import Source
 from app.reading.text.prose.sentences import Statement
 from app.reading.text.tokens import WIDE, Line
 
-SETTING = re.compile(r"\W*?([Σ∑].*?|[^\W\d]\w*'*(?:\(-?[\d./]+\))?)=-?[\d.]+(?:/\d+)?")
+SETTING = re.compile(r"\W*?([Σ∑](?:[^-+=]|\([-+]\))*|[^\W\d]\w*'*(?:\(-?[\d./]+\))?)=-?[\d.]+(?:/\d+)?")
 """A name, the value of a function or a sum of forces that is set to a number."""
 MOST_PARTS = 6
 

@@ -14,7 +14,7 @@ from app.reading.lexicon.letters import GREEK, UNSPACED
 from app.reading.lexicon.signs import ARROWS, EQUALS, OPERATORS, RELATIONS, SIGNS, STOPS
 from app.reading.lexicon.units import CURRENCY_CODES
 from app.reading.text.dialects import Dialect
-from app.reading.text.tokens import OPEN, WIDE, Line
+from app.reading.text.tokens import EDGE, OPEN, WIDE, Line
 
 Role = Literal["word", "stop", "math"]
 SYMBOL = re.compile(rf"{GREEK}|[xyz]+|[A-Z]{{2,3}}[A-Zxyzb]?")
@@ -109,7 +109,8 @@ class Roles:
         if text == ":" and self.last == "math":
             return not self._is_ratio(k)
         if text == "." and self.last == "math" and (line.starts_operand(k + 1) or line.text(k + 1) == "."):
-            return bool(line.gap(k + 1) and not line.gap(k)) or (is_known(line, k + 1) and not self.dialect.is_code)
+            is_full_stop = line.gap(k + 1) > 0 and not line.gap(k) % EDGE
+            return is_full_stop or (is_known(line, k + 1) and not self.dialect.is_code)
         return (text in (*STOPS, *ARROWS, "∧", "…", "⋯") and not line.is_decimal_comma(k)) or (text == ">" and not k)
 
     def _is_ratio(self, k: int) -> bool:

@@ -19,6 +19,8 @@ from app.reading.text.prose.roles import Role, Roles, has_matrix, is_known, is_w
 from app.reading.text.tokens import EDGE, WIDE, Line
 
 IN_WORDS = "says in words what may change the equation. Write it in signs and numbers, or remove it."
+SIGNATURE = re.compile(r"(?:--|~)?([A-Z]{3,}|(?<=[-~])[A-Z][a-z]+)")
+"""A line such as END or -- John."""
 TUPLE = re.compile(r"(?:[^\W\d]\w*|\*?_)(?:,(?:[^\W\d]\w*|\*?_))+")
 
 
@@ -51,7 +53,7 @@ class Statement:
     """It follows a word such as "where", so it sets a constant."""
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """Neighbouring tokens that have one role."""
 
     role: Role
@@ -63,21 +65,24 @@ def parted(clause: Clause, names: Set[str], dialect: Dialect, source: Source) ->
     line = clause.line
     if _is_whole(line, source):
         return [Statement(line, clause)]
+    word = SIGNATURE.fullmatch(line.spelled(0, 4) * (len(line) < 4))
+    if word and not (clause.is_prompted or word[1] in names or set(word[1]) <= {*names, "I"}):
+        return [Sentence(line, [line.last])]
     _settle_colons(line, source)
     roles = Roles(line, names, dialect).of
     groups = [(role, list(places)) for role, places in groupby(roles, roles.__getitem__)]
-    runs = [Run(role, places[0], line.closer(places[-1]) + 1) for role, places in groups]
+    stretches = [Stretch(role, places[0], line.closer(places[-1]) + 1) for role, places in groups]
     found: list[Statement | Sentence] = []
     first = 0
-    for k, run in enumerate(runs):
-        if run.role == "math" and _is_statement(line, runs, k, first):
-            low = k - (k == first + 1 and _is_weak_lead(line, runs[first], run))
-            high = k + (k == len(runs) - 2 and _is_weak_trail(line, run, runs[-1]))
-            found += _sentences(line, runs[first:low])
-            whole = line.part(runs[low].start, runs[high].stop)
+    for k, stretch in enumerate(stretches):
+        if stretch.role == "math" and _is_statement(line, stretches, k, first):
+            low = k - (k == first + 1 and _is_weak_lead(line, stretches[first], stretch))
+            high = k + (k == len(stretches) - 2 and _is_weak_trail(line, stretch, stretches[-1]))
+            found += _sentences(line, stretches[first:low])
+            whole = line.part(stretches[low].start, stretches[high].stop)
             found += (Statement(each, clause) for each in _cut(whole, dialect, source))
             first = high + 1
-    found += _sentences(line, runs[first:])
+    found += _sentences(line, stretches[first:])
     for one, other in pairwise(found):
         if isinstance(one, Sentence) and isinstance(other, Statement):
             one.leads_into, other.lead = other, one
@@ -107,30 +112,30 @@ def _settle_colons(line: Line, source: Source) -> None:
             line.tokens[1].text = "/"
 
 
-def _sentences(line: Line, runs: list[Run]) -> Iterator[Sentence]:
-    """Yield the sentence that some runs make, if there are any."""
-    if runs:
-        first = runs[0].start
-        said = [k - first for run in runs if run.role == "word" for k in range(run.start, run.stop)]
-        mentions = [range(run.start - first, run.stop - first) for run in runs if run.role == "math"]
-        yield Sentence(line.part(first, runs[-1].stop), said, mentions)
+def _sentences(line: Line, stretches: list[Stretch]) -> Iterator[Sentence]:
+    """Yield the sentence that some stretches make, if there are any."""
+    if stretches:
+        first = stretches[0].start
+        said = [k - first for each in stretches if each.role == "word" for k in range(each.start, each.stop)]
+        mentions = [range(each.start - first, each.stop - first) for each in stretches if each.role == "math"]
+        yield Sentence(line.part(first, stretches[-1].stop), said, mentions)
 
 
-def _is_statement(line: Line, runs: list[Run], k: int, first: int) -> bool:
+def _is_statement(line: Line, stretches: list[Stretch], k: int, first: int) -> bool:
     """A formula with no equals sign and no matrix belongs to a sentence, if there is one; or else it is a label."""
-    _, start, stop = runs[k]
+    _, start, stop = stretches[k]
     formula = line.part(start, stop)
     if formula.relations() or (has_matrix(formula) and line.text(start - 1) != "∈"):
         return True
-    if any(run.role == "word" for run in runs[max(first, k - 40) : k]) or labels.is_label(line, start, stop):
+    if any(each.role == "word" for each in stretches[max(first, k - 40) : k]) or labels.is_label(line, start, stop):
         return False
-    ahead = (run.role for run in runs[k + 1 : k + 12] if run.role == "word" or line.part(*run[1:]).relations())
+    ahead = (each.role for each in stretches[k + 1 : k + 12] if each.role == "word" or line.part(*each[1:]).relations())
     is_call = formula.kind(0) == "word" and formula.kind(1) == "open" and len(formula.text(0)) > 2
     is_algebra = formula.has("word", "terms") and formula.has_arithmetic(labels.head_length(formula))
     return next(ahead, None) != "word" or is_call or (is_algebra and line.text(stop) != "=")
 
 
-def _is_weak_lead(line: Line, lead: Run, formula: Run) -> bool:
+def _is_weak_lead(line: Line, lead: Stretch, formula: Stretch) -> bool:
     """A word that touches a statement, and shows no sign of a sentence, is part of it."""
     text, (_, start, stop) = line.text(lead.start), formula
     is_plain = text.isalpha() and not (text[0].isupper() or UNSPACED.match(text) or _has_meaning(line, lead.start))
@@ -138,7 +143,7 @@ def _is_weak_lead(line: Line, lead: Run, formula: Run) -> bool:
     return is_plain and touches and line.kind(start) != "number" and not has_matrix(line.part(start, stop))
 
 
-def _is_weak_trail(line: Line, formula: Run, trail: Run) -> bool:
+def _is_weak_trail(line: Line, formula: Stretch, trail: Stretch) -> bool:
     """So are two such words that end its clause."""
     role, k, stop = trail
     is_plain = line.kind(k) == "word" and not (line.text(k).istitle() or _has_meaning(line, k, k + 1))

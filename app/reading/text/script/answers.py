@@ -122,9 +122,8 @@ class _Answer:
         script, node = self.script, step.node
         if step.kind == "equation" or any(each.kind == "relation" for each in node.cells):
             return True
-        is_title = node.kind == "name" and len(node.text) > 2 and node.text.isupper()
         is_call = script.operation(node) or (script.dialect.is_code and node.kind in ("name", "member", "apply"))
-        is_idle = is_title or is_call or node.kind == "empty" or step.statement.clause.is_printed
+        is_idle = step.is_option or is_call or node.kind == "empty" or step.statement.clause.is_printed
         return not (is_idle or self.passage.has_matrices or script.has_solver)
 
     def _equations(self, steps: tuple[Step, ...]) -> Problem:
@@ -203,7 +202,9 @@ class _Answer:
         passage, source, matrices = self.passage, self.source, self.script.matrices
         is_assumed = isinstance(problem, System) and not (self.wants_system or problem.tasks)
         is_one_matrix = len(matrices) < 2 and len(self.values.tables) < 2 and not matrices & words.SIDES
-        is_lone = is_assumed and is_one_matrix and answered.what == "roles" and not source.options.task
+        is_guessed = is_assumed and answered.what == "roles" and not source.options.task
+        is_lone = is_guessed and is_one_matrix
+        lacks_side = is_lone or (is_guessed and matrices == {"A", "B"})
         tasks = task_choices(Entries(np.eye(1))) if is_lone else ()
         methods = {ask.start for ask in passage.asked("check")}  # "Find the LU factors and solve" asks for the solve.
         asks = [ask for ask in passage.asked("other") if not ask.is_means and ask.start not in methods]
@@ -216,11 +217,11 @@ class _Answer:
         for ask in passage.asked("request"):
             lines = ask.mentions[0]
             names_unknowns = any(len(each) == 1 and each.kind(0) == "word" and each.text(0).islower() for each in lines)
-            is_vague = (is_lone and not names_unknowns) or (is_open and not (lines or ask.leads_into))
+            is_vague = (lacks_side and not names_unknowns) or (is_open and not (lines or ask.leads_into))
             if is_vague or self._wants_other_formula(ask, unknowns):
                 source.doubt(questions.not_offered(tasks, True), ask.start, ask.end)
         for sentence in passage.sentences if is_lone and not self.values.tables else ():
-            if len(sentence.words() - words.PLAIN) > 3:
+            if sum(map(str.isalpha, sentence.words() - words.PLAIN)) > 3:
                 source.doubt(questions.not_offered(tasks, True), *sentence.line.span())
 
     def _wants_other_formula(self, ask: Ask, unknowns: set[str]) -> bool:

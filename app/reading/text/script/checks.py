@@ -1,5 +1,7 @@
 """Make sure that nothing which the answer leaves out could have changed it."""
 
+import re
+
 import numpy as np
 
 from app.options import OFFERED_TASKS
@@ -16,6 +18,7 @@ from app.reading.text.script.solves import SOLVERS
 from app.reading.text.script.values import Values
 
 ASKING = (*SOLVERS, *OFFERED_TASKS)
+EQUALS = re.compile("=+")
 UNUSED = "has no name and is not used. Name it, write it as an equation, or remove it."
 RELATING = words.ARITHMETIC - {"or", "not"} | {"equals", "equal"}
 
@@ -40,7 +43,7 @@ def require_harmless(values: Values, is_early: bool = False) -> None:
             asks = "\\" in line.spelled() or any(script.dialect.operation(each.text) in ASKING for each in line.tokens)
             if asks or not (is_idle or is_printed):
                 raise step.node.value
-        elif step.kind == "bare" and not (is_early or is_code or is_printed):
+        elif step.kind == "bare" and not (is_early or is_code or is_printed or step.is_option):
             is_number = step.node.kind in ("sum", "product", "number") and not script.has_matrix(step.node)
             if is_number or is_nameless(step, script):
                 raise Misread(*step.span, UNUSED)
@@ -91,7 +94,9 @@ def account(values: Values) -> None:
             continue
         ledger.work_out(*statement.line.span())
         for node in tree.walk():
-            if node.kind not in ("sum", "product", "group", "matrix", "row"):
-                edges = [node.start, *(edge for part in node.parts for edge in (part.start, part.end)), node.end]
-                for start, end in zip(edges[::2], edges[1::2], strict=True):
-                    ledger.count(start, end)
+            edges = [node.start, *(edge for part in node.parts for edge in (part.start, part.end)), node.end]
+            own = zip(edges[::2], edges[1::2], strict=True)
+            if node.kind == "relation":
+                ledger.counted += (sign.span() for span in own for sign in EQUALS.finditer(script.source.text, *span))
+            elif node.kind not in ("sum", "product", "group", "matrix", "row"):
+                ledger.counted += own

@@ -45,6 +45,11 @@ class Step:
         """The head of the loop or the branch that it is in."""
         return self.statement.clause.control
 
+    @property
+    def is_option(self) -> bool:
+        """Tell one of the answers of a multiple-choice question, such as B. (2, 3)."""
+        return self.kind == "bare" and self.statement.is_labelled and self.node.text == "(,"
+
 
 class Steps:
     """Reads the statements in order, since what one is depends on the names that those before it define."""
@@ -115,6 +120,10 @@ class Steps:
         """Read A(1, 2) = 5, and C's A[2][2] = {...}."""
         head, indices = taken_apart(left) if left.kind == "apply" else (left, [])
         name, names = head.text if head.kind == "name" else "", left.names()
+        if self.operation(left) == "look":  # R's colnames(A) <- ... changes no entry.
+            return [Step(statement, "bare", left)]
+        if name in self.defined and self.dialect.shares and left.text == "[":
+            self.matrices.add(name)  # It may be a row of another, as after r = A[0].
         if name in self.matrices and (statement.clause.control or names - {"end"} <= self.defined):
             return [Step(statement, "change", value, [name], left)]
         if name and self.dialect.is_code and value.text[:1] == "{":
