@@ -107,6 +107,8 @@ def test_the_audit_asks_about_an_equation_that_was_taken_for_a_sentence(monkeypa
         "2(x + 1 = 5 - y\nx - y = 0",
         "x + y = 3 +\nx - y = 0",
         "y = 4x # 3\nx + y = 1",
+        "1. 9x + y = 8\nx - y = 0",
+        "1.;6x + y = 2\nx - y = 0",
         "2x) + y = 3\nx - y = 0",
         "2x % y = 3\nx - y = 0",
         "A = [1 2; 3 4\nb = [1; 2]",

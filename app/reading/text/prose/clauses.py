@@ -51,6 +51,7 @@ def clauses_of(tokens: list[Token], source: Source, dialect: Dialect) -> Iterato
             heads.pop()
         unclosed = next((k for k in line.find("[") if k not in line.partner), len(line))
         cuts = [k for k in line.outside if k < unclosed and (line.text(k) == ";" or line.kind(k) == "newline")]
+        cuts = cuts[line.spelled(0, 2).endswith(".;") and line.kind(2) == "number" :]  # 1.;6x holds no label.
         for first, stop in pairwise([is_prompted - 1, *cuts, len(line)]):
             part = line.part(first + 1, stop)
             if dialect.is_code or has_ends:

@@ -206,6 +206,8 @@ def _head(line: Line, is_headed: bool) -> Label | None:
         if is_apart or pattern is HEAD:
             if not is_term and pattern in (BARE, AFTER_HEADING):
                 return None
+            if pattern is DOTTED and line.gap(stop) == 1 and line.kind(stop) == "number":
+                return Label(0, stop, count, usual="label")  # 1. 9x may be a slip for 1.9x.
             is_set_off = line.gap(stop) >= EDGE or (is_apart and line.kind(stop) == "number")
             is_lettered = pattern is HEAD and count.isalpha() and (count != "i" or is_apart)
             is_sure = is_set_off or (is_operand and (is_lettered or (count == "1" and is_apart)))
@@ -255,9 +257,10 @@ def _without(
 ) -> list[Line]:
     labels = [label and _unless_a_factor(line, label, uses) for line, label in zip(lines, labels, strict=True)]
     ordinals = [set(), *(label.ordinals() if label else set() for label in labels), set()]
-    bare = []
+    bare, anywhere = [], set().union(*ordinals)
     for k, (line, label) in enumerate(zip(lines, labels, strict=True), 1):
-        is_counted = any((each, place + step) in ordinals[k + step] for each, place in ordinals[k] for step in (-1, 1))
+        others = {step: anywhere if label and label.usual == "label" else ordinals[k + step] for step in (-1, 1)}
+        is_counted = any((each, place + step) in others[step] for each, place in ordinals[k] for step in others)
         if label and are_sure and label.is_doubted and not label.is_weak and label.count[:1] != "I":
             label.is_sure |= line.gap(label.first or label.stop) > 0 and line.text(label.first) != "-"
         is_cut = label and _is_label(line, label, is_counted, topic, source)
