@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import acb, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from app.errors import BadInput
 from app.numbers.radicands import coprime_basis, nearest_multiples, root_of
 from app.numbers.rational import (
     ONE,
@@ -31,6 +32,10 @@ Letter: TypeAlias = str | int
 """A name, or the number whose square root is meant."""
 Polynomial: TypeAlias = fmpq_mpoly
 PI = "π"
+PRECISION = 2400
+"""Bits of a ball. Terms as large as any double can cancel, and the rest is still known to below the least double."""
+ZERO_BALL = arb(2) ** -1100
+"""A ball around zero that is narrower than this is zero."""
 ONLY_ROOTS = "Beside a parameter, other values must be fractions or square roots. Write π and the like as a decimal."
 
 
@@ -261,8 +266,10 @@ def conjugated(value: Value) -> Value:
     return value.at({each: -_letter(each) if each == -1 else _letter(each) for each in value.ring.letters})  # type: ignore[no-any-return]
 
 
-def nearest(value: Value) -> complex:
+def nearest(value: Value | acb) -> complex:
     """Return the nearest double; NaN for a value with parameters."""
+    if isinstance(value, acb):
+        return to_double(approximation(value))
     if not isinstance(value, Formula):
         return to_double(value)
     if value.parameters:
@@ -272,16 +279,26 @@ def nearest(value: Value) -> complex:
     return to_double(approximation(value))
 
 
-def approximation(value: Value, bits: int = 100) -> Rational:
-    """Return a fraction that shares so many leading bits with each part of a value that has no parameters."""
-    if not isinstance(value, Formula):
+def as_ball(value: Value | acb) -> acb:
+    """Enclose a value at FLINT's working precision."""
+    if isinstance(value, Formula):
+        if value.parameters:
+            raise BadInput(ONLY_ROOTS)
+        return value.interval()
+    return value if isinstance(value, acb) else acb(*map(arb, parts(value)))
+
+
+def approximation(value: Value | acb, bits: int = 100) -> Rational:
+    """Return a fraction that shares so many leading bits with each part of a narrow ball, or of a value."""
+    if not isinstance(value, Formula | acb):
         return value
     precision = bits + 28
     while True:
         with working_precision(precision):
-            ball = value.interval()
+            ball = +value if isinstance(value, acb) else value.interval()
             both = ball.real, ball.imag
-            if precision > 2**16 or all(part.is_zero() or part.rel_accuracy_bits() >= bits for part in both):
+            is_last = precision > 2**16 or isinstance(value, acb)
+            if is_last or all(part.is_zero() or part.rel_accuracy_bits() >= bits for part in both):
                 return rational(*(ZERO if part.contains(0) else midpoint(part) for part in both))
         precision *= 4
 

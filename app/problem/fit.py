@@ -10,6 +10,18 @@ from numpy.typing import NDArray
 from app.problem.expression import Expression, Fenced, Name, Number, Product, Quotient, Relation, Sum
 from app.problem.system import System
 
+SETTLING_BITS = 640
+"""Of the fractions that stand for irrational terms where a fit is settled in exact arithmetic."""
+
+
+@dataclass(frozen=True)
+class Fractions:
+    """[A | b] in fractions. Each row is times one fraction for the root of its weight, which keeps the rank."""
+
+    whole: NDArray[Any]
+    has_exact_terms: bool
+    has_exact_roots: bool
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -19,11 +31,12 @@ class Terms:
     a_low: NDArray[Any]
     b: NDArray[Any]
     b_low: NDArray[Any]
+    radius: float
+    """Each true term is within this part of its size of the sum of its two doubles."""
     roots: NDArray[Any] | None
     """Of the weights, if there are any."""
     has_constant: bool
-    exactly: Callable[[], tuple[NDArray[Any], bool]]
-    """Returns [A | b] in fractions, and whether those are the terms themselves and not only very near them."""
+    exactly: Callable[[], "Fractions"]
 
 
 @dataclass

@@ -12,14 +12,14 @@ from app.errors import BadInput, Notice, OutOfRange
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, Formula, Value, approximation, parameters_of
 from app.numbers.matrices import adjoint, field_of, objects, product
-from app.numbers.rational import ONE, ZERO, Gaussian, Rational, bits, of_double, to_double
+from app.numbers.rational import ONE, ZERO, Gaussian, Rational, bits, to_double
 from app.problem.entries import Entries, rounded
 from app.problem.inverse import exact_inverse
+from app.problem.rounding import NEAR_BITS, ONE_ROUNDING, rough_ball
 from app.problem.skipped import Skipped
 
 Shape = tuple[int, int]
 Rationals = NDArray[Any]
-FACTOR_BITS = 256
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Factor:
     @property
     def near(self) -> Rational:
         """A fraction in its place. One with parameters has no size, and counts as 1."""
-        return ONE if parameters_of([self.value]) else approximation(self.value, FACTOR_BITS)
+        return ONE if parameters_of([self.value]) else approximation(self.value, NEAR_BITS)
 
     def __mul__(self, other: "Factor") -> "Factor":
         if not (self.is_rounded or other.is_rounded):
@@ -100,6 +100,15 @@ class Known:
         is_own = not all(factor.is_rational for factor in self.factors)
         return is_own or any(map(Known.has_irrational_factor, self.parts))
 
+    def is_rounded(self) -> bool:
+        return self.has_irrational_factor() or any(leaf.is_rounded for leaf in self.leaves())
+
+    def beside_a_formula(self, marked: dict[int, Entries]) -> "Known":
+        """Return it with every matrix `is_rounded`. `marked` keeps one copy of each."""
+        if not self.given:
+            return replace(self, parts=tuple(part.beside_a_formula(marked) for part in self.parts))
+        return replace(self, given=marked.setdefault(id(self.given), replace(self.given, is_rounded=True)))
+
     def is_rational(self) -> bool:
         return not self.has_irrational_factor() and all(leaf.exact is not None for leaf in self.leaves())
 
@@ -132,7 +141,7 @@ class Known:
         return inner.select(lambda values: adjoint(values) if values.dtype == object else values.conj().T)
 
     def exactly(self, as_written: bool, limits: Limits) -> Rationals:
-        """Work the expression out with no rounding, from the entries as written or from their doubles.
+        """Work the expression out with no rounding, from the entries as written or from `Entries.near`.
 
         As written, it needs `has_formulas`.
         """
@@ -140,7 +149,7 @@ class Known:
         if self.given:
             if as_written and self.given.formulas is not None:
                 return self.given.formulas
-            return objects(map(of_double, self.given.dense.ravel().tolist()), self.shape)
+            return self.given.near()
         values = [part.exactly(as_written, limits) for part in self.parts]
         if self.op in ("transpose", "adjoint"):
             return values[0].T if self.op == "transpose" else adjoint(values[0])
@@ -182,12 +191,12 @@ class Known:
                 raise BadInput(ONLY_ROOTS)
         if has_parameters or self.is_rational() or (is_small and self.has_formulas()):
             exact = self.exactly(True, limits)
-            return Entries(within_doubles(exact), lambda: exact)
-        near, noise = self.denoised(limits)
-        return Entries(within_doubles(near), lambda: None, noise)
+            return Entries.of_values(exact, within_doubles(exact))
+        near, noise = self.beside_a_formula({}).denoised(limits)
+        return nearly(near, within_doubles(near), noise)
 
     def denoised(self, limits: Limits) -> tuple[Rationals, float]:
-        """Work it out from its doubles, with zero for what is left where irrationals cancel. See `Entries.noise`."""
+        """Work it out from `Entries.near`, with zero for what is left where irrationals cancel."""
         exact = self.exactly(False, limits)
         if self.is_rational():
             return exact, 0.0
@@ -199,7 +208,9 @@ class Known:
 
     def rounding(self) -> float:
         """Bound, relative to `sizes`, what the rounding of the values in it can do to the expression."""
-        return 2.0**-52 * (len(self.leaves()) + 1) + sum(min(leaf.noise, 1) for leaf in self.leaves())
+        leaves = self.leaves()
+        unit = 2.0**-NEAR_BITS if all(leaf.is_rounded and leaf.values is not None for leaf in leaves) else ONE_ROUNDING
+        return unit * (len(leaves) + 1) + sum(min(leaf.noise, 1) for leaf in leaves)
 
     def sizes(self, limits: Limits) -> NDArray[Any]:
         """Work the expression out with every entry and factor replaced by its size."""
@@ -220,6 +231,12 @@ def singular(inverse: Known, fault: str) -> BadInput:
     return BadInput(
         f"{name} {fault}, so it has no inverse. Check its entries, or write the equation without the inverse."
     )
+
+
+def nearly(fractions: Rationals, doubles: NDArray[Any], noise: float = 0.0) -> Entries:
+    """Return entries of which only near fractions are known. They are held as balls, so that none passes for exact."""
+    balls = objects((rough_ball(each) if each else ZERO for each in fractions.flat), doubles.shape)
+    return Entries(doubles, lambda: balls, noise, is_rounded=True)
 
 
 def within_doubles(exact: Rationals) -> NDArray[np.generic]:
@@ -280,6 +297,20 @@ class MatrixEquation:
     parameters: list[str] = field(default_factory=list)
     skipped: list[Skipped] | None = field(default=None, compare=False, kw_only=True)
     """What was passed over, if it was read from a text."""
+
+    def as_meant(self) -> "MatrixEquation":
+        """Beside a formula, plain numbers too stand for what is written, and not for their doubles."""
+        if not any(each.is_rounded() for each in self.known()):
+            return self
+        marked: dict[int, Entries] = {}
+        terms = [
+            replace(term, left=term.left.beside_a_formula(marked), right=term.right.beside_a_formula(marked))
+            for term in self.terms
+        ]
+        return replace(self, terms=terms, constant=self.constant.beside_a_formula(marked))
+
+    def known(self) -> list[Known]:
+        return [self.constant, *(side for term in self.terms for side in term.sides())]
 
     @property
     def is_one_sided(self) -> bool:

@@ -6,14 +6,12 @@ A value takes the place of its letter as the input is read, so an entry that it 
 import math
 import re
 
-import numpy as np
-
 from app.errors import BadInput, Choice, quote
 from app.limits import Limits
 from app.numbers.formula import ONLY_ROOTS, parameters_of
 from app.options import Options
 from app.problem import Problem
-from app.problem.entries import Entries, rounded
+from app.problem.entries import Entries
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
@@ -82,7 +80,7 @@ def _worked_out(entries: Entries, limits: Limits) -> Entries:
     limits.require("auto_exact_entries", math.prod(entries.shape), "A matrix has parameters and {} entries", remedy)
     if (formulas := entries.formulas) is None:
         raise BadInput(ONLY_ROOTS)
-    return entries if parameters_of(formulas.flat) else Entries(np.asarray(rounded(formulas)), lambda: formulas)
+    return entries if parameters_of(formulas.flat) else Entries.of_values(formulas)
 
 
 def _require_used(letters: Letters, options: Options) -> None:

@@ -12,16 +12,16 @@ from app.numbers.echelon import inverse
 from app.numbers.matrices import product
 from app.numbers.rational import to_float
 from app.problem.entries import Entries, rounded
-from app.problem.fit import Terms
+from app.problem.fit import SETTLING_BITS, Terms
 from app.solver import notices
 from app.solver.arithmetic import Arithmetic
-from app.solver.arrays import Array
+from app.solver.arrays import LEAST_DOUBLE, Array
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.refine import THOROUGH
 from app.solver.exact.solve import solve_exactly
 from app.solver.products import DoubledMatrix, total_length
 from app.solver.solution import Fit, Solution
-from app.solver.verdicts import with_useful_proof
+from app.solver.verdicts import following_bound, with_bound, with_useful_proof
 
 MOST_THOROUGH = 100_000
 """Rows up to which x is refined far past the digits of a double."""
@@ -46,7 +46,11 @@ def _in_doubles(
 ) -> tuple[Solution, Array | None]:
     """Return the solution, with the residuals of x before its rounding; and the length of each row of A⁺."""
     low = terms.a_low if terms.a_low.any() else None
-    factors, b, b_low = Factorization(terms.a, limits, tolerance, low), terms.b[None], terms.b_low[None]
+    factors, b, b_low = (
+        Factorization(terms.a, limits, tolerance, low, radius=terms.radius),
+        terms.b[None],
+        terms.b_low[None],
+    )
     refined = factors.refine(b, b_low, THOROUGH if len(terms.b) <= MOST_THOROUGH else 2.0**-54)
     errors = factors.prove(b, b_low, refined, prove)
     solution = with_useful_proof(factors.assess(terms.b, refined), None if errors is None else errors[0], bool(prove))
@@ -57,21 +61,38 @@ def _in_doubles(
 def _settled(
     terms: Terms, shows_exact: bool, prove: bool | None, limits: Limits
 ) -> tuple[Solution, Array | None] | None:
-    whole, is_rational = terms.exactly()
-    a, b = whole[:, :-1], whole[:, -1]
+    fractions = terms.exactly()
+    a, b = fractions.whole[:, :-1], fractions.whole[:, -1]
     solution = solve_exactly(
         Entries(rounded(a), lambda: a), Entries(rounded(b), lambda: b), limits, prove=prove is not False
     )
     spread, n = None, a.shape[1]
+    is_exact = fractions.has_exact_terms and (fractions.has_exact_roots or solution.kind != "inconsistent")
     if solution.rank == n:
         gram = product(a.T, a)
         inverted = inverse(gram)
         assert inverted is not None
         inflation = np.sqrt([to_float(inverted[j, j] * gram[j, j]) for j in range(n)])
-        if not is_rational and inflation.max() > DEPENDENT:
+        if not is_exact and inflation.max() > DEPENDENT:
             return None
-        spread = inflation / [total_length(column) for column in terms.a.T]
-    return replace(solution, exact=solution.exact if shows_exact and is_rational else None), spread
+        lengths = np.array([total_length(column) for column in terms.a.T])
+        spread = inflation / lengths
+        solution = solution if is_exact else _of_true_terms(solution, terms, inflation.max(), lengths)
+    return replace(solution, exact=solution.exact if shows_exact and is_exact else None), spread
+
+
+def _of_true_terms(solution: Solution, terms: Terms, inflation: float, lengths: Array) -> Solution:
+    """Allow for the last bits of irrational terms. With columns of length 1, 1/(√n·inflation) is below σ_min."""
+    size, n = total_length(terms.b), len(lengths)
+    moved = 2.0**-SETTLING_BITS * 8 * n**1.5 * inflation**2 * size
+    if solution.residual_norm <= moved and solution.kind == "inconsistent":
+        solution = replace(solution, kind="unique")
+    x = np.where(abs(solution.x) <= moved / lengths, 0.0, solution.x)
+    errors = 2 * moved / lengths + LEAST_DOUBLE
+    widened = following_bound(x, errors)
+    bound = None if widened is None or solution.error_bound is None else solution.error_bound + widened
+    proved = None if solution.proved_error is None or bound is None else solution.proved_error + errors
+    return with_bound(replace(solution, x=x), bound, proved)
 
 
 def _statistics(terms: Terms, solution: Solution, spread: Array | None) -> Fit:

@@ -1,15 +1,17 @@
 """Check a caller's arrays, and bring them to the one form that the kernels take."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 
 from app.errors import BadInput, OutOfRange, counted
 from app.numbers.matrices import objects
 from app.numbers.rational import as_written
 from app.problem.entries import Entries, rounded
+from app.problem.rounding import summed
 from app.solver.arrays import Array, Matrix, everywhere, is_sparse
 
 
@@ -50,8 +52,11 @@ def as_matrix(a: Any) -> Matrix:
     if isinstance(matrix, np.ndarray):
         return matrix
     # Converted first, so that duplicates add in doubles and not in a narrow type.
-    rows = csr_array(a.astype(complex if a.dtype.kind == "c" else float, copy=True))
+    rows = csr_array(a.astype(dtype := complex if a.dtype.kind == "c" else float, copy=True))
     rows.sum_duplicates()
+    if rows.nnz < a.nnz:
+        given = coo_array(a)
+        rows = csr_array(summed(coo_array((given.data.astype(dtype), given.coords), shape=a.shape))[0])
     rows.eliminate_zeros()
     return rows
 
@@ -91,7 +96,7 @@ def as_named_entries(values: Any, name: str) -> Entries:
 
 def _with_doubles(given: Any, doubles: Matrix) -> Entries:
     if isinstance(given, Entries):
-        return Entries(doubles, lambda: given.formulas, given.noise) if doubles is not given.doubles else given
+        return replace(given, doubles=doubles, written=lambda: given.values) if doubles is not given.doubles else given
     if not is_sparse(given):
         return Entries.of_numbers(_unrounded(given), doubles)
     if given.dtype.kind not in "iu":

@@ -3,6 +3,7 @@
 from app.errors import Notice
 
 ILL_CONDITIONED = 1e10
+ILL_IN_SINGLE = 1e5
 
 AGREEMENT = Notice(
     "rank_estimated",
@@ -26,6 +27,17 @@ def about_condition(scaled_condition: float) -> list[Notice]:
         "tolerance (rank_tolerance)."
     )
     return [Notice("ill_conditioned", message)]
+
+
+def about_single_precision(scaled_condition: float) -> list[Notice]:
+    if not ILL_IN_SINGLE < scaled_condition <= ILL_CONDITIONED:
+        return []
+    message = (
+        "The matrix was saved in single precision, with 7 digits, and is nearly singular for so few (its condition "
+        f"number after scaling is about {scaled_condition:.0e}), so their rounding moves the answer. Save it in "
+        "double precision, or give 1e-6 as the noise tolerance (rank_tolerance)."
+    )
+    return [Notice("ill_conditioned", message.replace("e+0", "e").replace("e+", "e"))]
 
 
 def about_rank(rank: int, shape: tuple[int, int], truncated: bool) -> list[Notice]:

@@ -28,14 +28,17 @@ def accumulate(high: Array, low: Array, terms: Array) -> None:
 
 
 class DoubledMatrix:
-    """The matrix high + low. `low` holds what rounding the entries to doubles lost, if that is known."""
+    """The matrix high + low. `low` holds what rounding the entries to doubles lost, if that is known.
 
-    def __init__(self, high: Matrix, low: "Matrix | None" = None) -> None:
-        self.high, self.low = high, low
+    Each true entry, and each of a right-hand side, is within `radius` times its size of the sum of its two parts.
+    """
+
+    def __init__(self, high: Matrix, low: "Matrix | None" = None, radius: float = 0.0) -> None:
+        self.high, self.low, self.radius = high, low, radius
 
     def map(self, change: Callable[[Matrix], Matrix]) -> "DoubledMatrix":
         """Return the matrix after a linear change of both its parts."""
-        return DoubledMatrix(change(self.high), None if self.low is None else change(self.low))
+        return DoubledMatrix(change(self.high), None if self.low is None else change(self.low), self.radius)
 
     def residual(self, b: Array, b_low: Array, x: Array, x_low: Array) -> Array:
         """Return (b + b_low) - B (x + x_low), rounded once."""
@@ -84,7 +87,7 @@ class DoubledMatrix:
     def noise(self) -> float:
         """The likely error of a residual, beside its terms. It grows with the most that are summed without a fold."""
         longest = self.high.shape[1] if isinstance(self.high, np.ndarray) else int(np.diff(self.high.indptr).max())
-        return 8 * math.sqrt(max(longest, min(self.high.shape[0], doubled.RENORMALIZE))) * EPS**2
+        return 8 * math.sqrt(max(longest, min(self.high.shape[0], doubled.RENORMALIZE))) * (EPS**2 + self.radius)
 
     def _real_residual(self, high: Array, low: Array, x: Array, x_low: Array) -> Array:
         if isinstance(self.high, np.ndarray):

@@ -131,6 +131,8 @@ class Solution:
     """`app.pipeline` fills this on request."""
     results: dict[str, Result] | None = None
     """What a task asked about A, and each of several unknown matrices."""
+    scaled_condition: float = 1.0
+    """The condition number once the rows and columns are of like size, where the solver found it."""
 
     @property
     def unknowns(self) -> list[str]:

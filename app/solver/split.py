@@ -26,13 +26,13 @@ class SplitMatrix(DoubledMatrix):
     """A dense matrix of moderate entries. Each of the `levels` of slices gives about 20 more bits."""
 
     def __init__(self, matrix: DoubledMatrix, levels: int = 2) -> None:
-        super().__init__(matrix.high, matrix.low)
+        super().__init__(matrix.high, matrix.low, matrix.radius)
         self._levels, self._terms = levels, max(matrix.high.shape) * (2 if is_complex(matrix.high) else 1)
         self._bits = (53 - (self._terms - 1).bit_length()) // 2
 
     @property
     def noise(self) -> float:
-        return float(8 * self._terms * EPS * max(EPS, 2.0 ** (-self._bits * self._levels)))
+        return float(8 * self._terms * (EPS * max(EPS, 2.0 ** (-self._bits * self._levels)) + self.radius))
 
     def residual(self, b: Array, b_low: Array, x: Array, x_low: Array) -> Array:
         high, low = b.copy(), b_low.copy()

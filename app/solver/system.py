@@ -6,18 +6,16 @@ from typing import Any
 
 from app.limits import DEFAULT_LIMITS, Limits
 from app.problem.entries import Entries
+from app.solver import notices
 from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, is_complex
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.exact.letters.solve import with_roots
 from app.solver.exact.solve import solve_exactly
 from app.solver.exact.verify import verified
-from app.solver.inputs import as_entries
+from app.solver.inputs import as_entries, as_matrix
 from app.solver.solution import Solution
 from app.solver.verdicts import is_sharp, with_rounded_input
-
-MOST_EXAMINED = 50_000
-"""Entries past which it costs too much to find out whether one is irrational."""
 
 
 def solve(
@@ -40,17 +38,34 @@ def solve(
     """
     matrix, sides, is_written = as_entries(a, b)
     arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written)
-    plan = arithmetic.plan(matrix, sides)
-    if plan.numbers == "fractions":
-        return solve_exactly(matrix, sides, limits, inverse, determinant, prove is not False)
-    doubles = matrix.doubles.astype(complex, copy=False) if is_complex(sides.doubles) else matrix.doubles
+    solution = _solved(matrix, sides, arithmetic, rank_tolerance, inverse, determinant, prove)
+    if matrix.is_single:
+        return replace(solution, warnings=solution.warnings + notices.about_single_precision(solution.scaled_condition))
+    return solution
 
-    factors = Factorization(doubles, limits, rank_tolerance)
-    solution = factors.solve(sides.doubles, prove=prove)
-    if arithmetic.settling(solution, lambda: (matrix, sides)):
-        return solve_exactly(matrix, sides, limits, inverse, determinant, prove is not False)
-    if prove is not False and solution.rank == min(solution.shape) and not is_sharp(solution):
-        solution = quietly(verified)(solution, doubles, sides.doubles, limits)
+
+def _solved(
+    a: Entries,
+    b: Entries,
+    arithmetic: Arithmetic,
+    tolerance: float | None,
+    inverse: bool,
+    determinant: bool,
+    prove: bool | None,
+) -> Solution:
+    plan, limits, is_rounded = arithmetic.plan(a, b), arithmetic.limits, a.is_rounded or b.is_rounded
+    if plan.numbers == "fractions":
+        return solve_exactly(a, b, limits, inverse, determinant, prove is not False)
+    doubles = a.doubles.astype(complex, copy=False) if is_complex(b.doubles) else a.doubles
+    (low, radius), (b_low, b_radius) = a.lost(is_rounded), b.lost(is_rounded)
+    low = None if low is None else as_matrix(low).astype(doubles.dtype)
+    factors = Factorization(doubles, limits, tolerance, low, radius=max(radius, b_radius))
+    solution = factors.solve_doubled(b.doubles, b_low, prove)
+    if arithmetic.settling(solution, lambda: (a, b)):
+        return solve_exactly(a, b, limits, inverse, determinant, prove is not False)
+    are_doubles = not (is_rounded or radius or b_radius)
+    if are_doubles and prove is not False and solution.rank == min(solution.shape) and not is_sharp(solution):
+        solution = quietly(verified)(solution, doubles, b.doubles, limits)
     if plan.warnings or inverse or determinant:
         solution = replace(
             solution,
@@ -59,14 +74,13 @@ def solve(
             determinant=factors.determinant() if determinant else None,
         )
     if plan.numbers == "roots":
-        return with_roots(solution, matrix, sides, prove is not False, limits)
-    return _with_irrational_entries(solution, matrix, sides) if is_written else solution
+        return with_roots(solution, a, b, prove is not False, limits)
+    return _with_irrational_entries(solution, a.noise) if is_rounded else solution
 
 
-def _with_irrational_entries(solution: Solution, a: Entries, b: Entries) -> Solution:
+def _with_irrational_entries(solution: Solution, noise: float) -> Solution:
     """The solver allows for one rounding of each entry in judging the rank, so that alone is not magnified."""
-    (m, n), noise = solution.shape, a.noise
-    may_matter = solution.rank < m and solution.kind != "inconsistent" and m * n <= MOST_EXAMINED
-    if not (noise or (may_matter and any(each.written and each.exact is None for each in (a, b)))):
+    m, n = solution.shape
+    if not (noise or (solution.rank < m and solution.kind != "inconsistent")):
         return solution
     return with_rounded_input(solution, noise * math.sqrt(m * n) * (solution.condition_number or 1 / EPS))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -125,7 +126,8 @@ class ArrayReader:
                 fault = reader.offering(fault, (each for each in cells if isinstance(each, str)))
                 raise placed(index, fault.at(0, len(shown)), shown or " ") from None
         rounded = np.array(values).reshape(shape)
-        return Entries(rounded, lambda: scalars.exact_array([_value(cell, reader) for cell in cells], shape))
+        value_of = partial(_value, reader=reader)
+        return Entries(rounded, lambda: objects(map(value_of, cells), shape), is_rounded=reader.has_irrationals)
 
     def _sparse(self, value: dict[str, Any]) -> Entries:
         form = '{"shape": [m, n], "rows": [...], "cols": [...], "values": [...]}'

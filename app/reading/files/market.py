@@ -5,7 +5,7 @@ SciPy's reader gives only doubles, but exact answers need the decimals as they w
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -63,7 +63,7 @@ def read_market(source: Source) -> Entries:
     if header.is_sparse:
         source.limits.require_sparse(*header.shape, len(rows))
     placed = sparse_entries(values, rows, columns, header.shape)
-    return placed if header.is_sparse else Entries(placed.dense, placed.written)
+    return placed if header.is_sparse else replace(placed, doubles=placed.dense)
 
 
 def _fault(line: re.Match[str], complaint: str) -> Misread:

@@ -1,8 +1,10 @@
 """Arithmetic on whole columns in doubled precision (Dekker, 1971). It stands in for `scalars` in the evaluator.
 
 A value that does not exist, such as the logarithm of a negative number, is NaN, and is refused afterwards by its row.
+Each value carries a bound on its error, so that a row whose digits cancelled can be worked out again in `scalars`.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +14,9 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import NDArray
 
-from app.numbers.rational import of_double, to_float, working_precision
+from app.numbers.formula import ZERO_BALL, as_ball
+from app.numbers.rational import working_precision
+from app.problem.rounding import two_sum
 from app.reading.text.tree import Node
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
@@ -20,6 +24,12 @@ from app.reading.values.scalars import Scalar
 SPLITTER = 2.0**27 + 1
 CHUNK = 16_384
 """Rows that are worked on together, so that they stay in the cache."""
+STEP = 2.0**-102
+"""Covers the relative error of one operation."""
+ROUGH = 2.0**-24
+"""Past this relative error the errors of the operands no longer just add up, so it counts as unknown."""
+FAINT = 1e-250
+"""A value below this has no room for its low part."""
 SHORT_DIGITS = 15
 """A decimal of so many digits can be told from its double."""
 FUNCTIONS: dict[str, Callable[[arb], arb]] = {
@@ -36,12 +46,22 @@ class Column:
 
     high: Any
     low: Any
+    radius: Any = STEP
+    """Relative to the value. It is infinite or NaN where it is unknown."""
 
     def __neg__(self) -> "Column":
-        return Column(-self.high, -self.low)
+        return Column(-self.high, -self.low, self.radius)
 
     def __getitem__(self, rows: Any) -> "Column":
-        return Column(self.high[rows], self.low[rows])
+        return Column(self.high[rows], self.low[rows], self.radius[rows] if np.ndim(self.radius) else self.radius)
+
+    def unless_faint(self, *operands: "Column") -> "Column":
+        """Give up the radius where the value is faint, and is not zero because an operand is."""
+        if not (is_faint := abs(self.high) < FAINT).any():
+            return self
+        for each in operands:
+            is_faint &= each.high != 0
+        return Column(self.high, self.low, np.where(is_faint, np.inf, self.radius))
 
 
 Operand: TypeAlias = Column | Scalar
@@ -50,12 +70,9 @@ Operand: TypeAlias = Column | Scalar
 def as_column(value: Operand) -> Column:
     if isinstance(value, Column):
         return value
-    if isinstance(value, fmpq):
-        high = to_float(value)
-        return Column(np.float64(high), np.float64(to_float(value - of_double(high)) if np.isfinite(high) else 0))  # type: ignore[arg-type]
     with scalars.precisely():
-        ball = scalars.interval(value)
-        return Column(*map(np.float64, _two_doubles(ball.real if ball.imag.contains(0) else arb.nan())))
+        ball = as_ball(value)
+        return Column(*map(np.float64, _in_doubles(ball.real if ball.imag.contains(0) else arb.nan())))
 
 
 def of_short_decimals(doubles: NDArray[Any]) -> Column:
@@ -79,9 +96,14 @@ def _powers_of_ten() -> Column:
 def add(x: Operand, y: Operand) -> Operand:
     if not (isinstance(x, Column) or isinstance(y, Column)):
         return scalars.add(x, y)
+    for term, other in ((x, y), (y, x)):
+        if isinstance(term, fmpq) and not term:
+            return other
     x, y = as_column(x), as_column(y)
-    high, low = _two_sum(x.high, y.high)
-    return Column(*_two_sum(high, low + (x.low + y.low)))
+    high, low = two_sum(x.high, y.high)
+    high, low = two_sum(high, low + (x.low + y.low))
+    error = (x.radius + STEP) * abs(x.high) + (y.radius + STEP) * abs(y.high)
+    return Column(high, low, np.where(error == 0, 0, np.where(error < ROUGH * abs(high), error / abs(high), np.inf)))
 
 
 def multiply(x: Operand, y: Operand) -> Operand:
@@ -92,7 +114,7 @@ def multiply(x: Operand, y: Operand) -> Operand:
             return other if factor == 1 else -other
     x, y = as_column(x), as_column(y)
     high, low = _two_product(x.high, y.high)
-    return _renormalized(high, low + (x.high * y.low + x.low * y.high))
+    return _renormalized(high, low + (x.high * y.low + x.low * y.high), x.radius + y.radius).unless_faint(x, y)
 
 
 def invert(value: Operand, node: Node) -> Operand:
@@ -100,13 +122,14 @@ def invert(value: Operand, node: Node) -> Operand:
         return scalars.invert(value, node)
     guess = 1 / value.high
     high, low = _two_product(guess, value.high)
-    return _renormalized(guess, guess * ((1 - high) - low - guess * value.low))
+    return _renormalized(guess, guess * ((1 - high) - low - guess * value.low), value.radius + STEP).unless_faint()
 
 
 def square_root(value: Column) -> Column:
     guess = np.sqrt(value.high)
     high, low = _two_product(guess, guess)
-    return _renormalized(guess, np.where(guess == 0, 0, ((value.high - high) - low + value.low) / (2 * guess)))
+    rest = np.where(guess == 0, 0, ((value.high - high) - low + value.low) / (2 * guess))
+    return _renormalized(guess, rest, value.radius)
 
 
 def power(base: Operand, exponent: Operand, node: Node) -> Operand:
@@ -132,31 +155,36 @@ def apply(name: str, value: Operand, node: Node) -> Operand:
 
 
 def _by_rows(function: Callable[..., arb], *columns: Column) -> Column:
-    """Work a function out with FLINT, once for each distinct row."""
-    rows = np.column_stack(np.broadcast_arrays(*(part for each in columns for part in (each.high, each.low))))
-    keys, back = np.unique(rows.view(f"V{rows.strides[0]}").ravel(), return_inverse=True)
+    """Work a function out in balls, once for each distinct row."""
+    parts = (part for each in columns for part in (each.high, each.low, each.radius * abs(each.high)))
+    keys, _, back = distinct_rows(*parts)
     with working_precision(128):
         values = [
-            _two_doubles(function(*(arb(high) + low for high, low in zip(row[::2], row[1::2], strict=True))))
-            for row in keys.view(float).reshape(len(keys), -1).tolist()
+            _in_doubles(function(*(arb(row[k], row[k + 2]) + row[k + 1] for k in range(0, len(row), 3))))
+            for row in keys.tolist()
         ]
     return Column(*np.array(values)[back].T)
 
 
-def _two_doubles(ball: arb) -> tuple[float, float]:
-    high = float(ball) if ball.is_finite() else np.nan
-    return high, float(ball - high) if abs(high) < np.inf else 0.0
+def distinct_rows(*columns: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Return them, where each is first found, and which of them each row is."""
+    rows = np.column_stack(np.broadcast_arrays(*columns))
+    _, firsts, back = np.unique(rows.view(f"V{rows.strides[0]}").ravel(), return_index=True, return_inverse=True)
+    return rows[firsts], firsts, back
 
 
-def _two_sum(x: Any, y: Any) -> tuple[Any, Any]:
-    total = x + y
-    from_y = total - x
-    return total, (x - (total - from_y)) + (y - from_y)
+def _in_doubles(ball: arb) -> tuple[float, float, float]:
+    """Return the three parts of a `Column`."""
+    high = float(ball) if ball.is_finite() else math.nan
+    if ball.contains(0) and ball.rad() < ZERO_BALL:
+        return 0.0, 0.0, 0.0
+    radius = float(ball.rad()) / abs(high) + STEP if abs(high) > FAINT else math.inf
+    return high, float(ball - high) if abs(high) < math.inf else 0.0, radius if radius < ROUGH else math.inf
 
 
-def _renormalized(high: Any, low: Any) -> Column:
+def _renormalized(high: Any, low: Any, radius: Any) -> Column:
     total = high + low
-    return Column(total, low - (total - high))
+    return Column(total, low - (total - high), radius + STEP)
 
 
 def _two_product(x: Any, y: Any) -> tuple[Any, Any]:

@@ -10,6 +10,7 @@ from itertools import chain, islice, product
 import numpy as np
 
 from app.errors import BadInput, counted
+from app.numbers.rational import as_written
 from app.reading.ambiguity import fits as questions
 from app.reading.ambiguity.tables import UNITS
 from app.reading.fits.columns import Column, as_column
@@ -41,6 +42,7 @@ class Data:
     body: str = ""
     """Their text, if they are lines of a text."""
     _wanted: Sequence[int] = ()
+    _is_in_bulk: bool = False
 
     @cached_property
     def letters(self) -> list[str]:
@@ -53,11 +55,16 @@ class Data:
         mark = self.source.decimal or evidence(row.cell(j) for row in self._first for j in places)
         plain = plain_columns(self.body, separator, self._width, places, mark, self.source.limits)
         self.source.ledger.use(self.header.start, len(self.source.text))  # Each line is a row, a note or the model.
+        self._is_in_bulk = bool(plain)
         columns = plain or [self._column(j) for j in wanted]
         if not plain and len(self.rows) * self._width <= MOST_LISTED_CELLS:
             for row, j in product(self.rows, set(range(self._width)) - set(places)):
                 self.source.ledger.pass_over(*row.span(j), "column")
         return columns
+
+    def value(self, index: int, j: int, double: float) -> Scalar:
+        """Return a cell as it is written. One that was read in bulk is the shortest decimal of its double."""
+        return as_written(double) if self._is_in_bulk else self._value(self.rows[index], j)
 
     def values(self, j: int) -> list[Scalar]:
         """Return a column as it is written."""

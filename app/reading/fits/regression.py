@@ -2,22 +2,20 @@
 
 import re
 from functools import partial
-from typing import Any
 
 import numpy as np
 from flint import fmpq
-from numpy.typing import NDArray
 
 from app.errors import BadInput, quote
-from app.numbers.matrices import objects
-from app.numbers.rational import ONE, ZERO, midpoint, working_precision
+from app.numbers.rational import ZERO
 from app.problem.entries import Entries
 from app.problem.expression import Relation
-from app.problem.fit import Regression, Terms
+from app.problem.fit import Regression
 from app.reading.ambiguity import fits as questions
 from app.reading.fits import columns
-from app.reading.fits.columns import CHUNK, Column, as_column
+from app.reading.fits.columns import Column, as_column
 from app.reading.fits.data import Data
+from app.reading.fits.design import Design, fitted, form
 from app.reading.fits.doubts import measurements
 from app.reading.fits.header import in_text, unnamed_points
 from app.reading.fits.letters import RESERVED, letters_for, respelled
@@ -25,21 +23,15 @@ from app.reading.fits.model import Model
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
 from app.reading.fits.trees import shown
-from app.reading.lexicon.functions import PI_NAMES
 from app.reading.lexicon.letters import natural_order
 from app.reading.source import Misread, Source, tidy
 from app.reading.tables.table import is_table
-from app.reading.text.evaluate.affine import CONSTANT, Affine, form_of, total
-from app.reading.text.evaluate.evaluator import Evaluator
-from app.reading.text.tree import Node
+from app.reading.text.evaluate.affine import CONSTANT
 from app.reading.values import scalars
 
 LAST_LINE = re.compile(r"(?:(?:model|fit)\b:? *)?([^=\t;|]+=[^=\t;|]+?)[.\s]*", re.IGNORECASE)
 NO_MODEL = "Weights belong to a fit. Give a model too, such as y = a + b x."
 NO_HEADER = "A model needs a table whose first row names its columns, as in x,y. No row has a name that the model uses."
-OBSERVED = "="
-NEAR_BITS = 320
-"""Of the fractions that stand for irrational terms where a fit is settled in exact arithmetic."""
 
 
 def read_fit(source: Source) -> Regression | None:
@@ -92,7 +84,7 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         used = [name for name in model.names if name in data.letters]
         unknowns = sorted(set(model.names) - set(used), key=natural_order)
         _require_plausible(model, unknowns)
-        trial = _form(model, {name: Column(np.ones(1), np.zeros(1)) for name in used}, columns)
+        trial = form(model, {name: Column(np.ones(1), np.zeros(1)) for name in used}, columns)
         if not isinstance(known := trial[CONSTANT], Column) and scalars.is_zero(known):
             remedy = "Put a column alone on one side, as in y = a + b x."
             raise Misread(0, len(model.source.text), f"has an unknown in every term, so zeros would fit it. {remedy}")
@@ -102,17 +94,11 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
     given = measurements(data, wanted)
     source.limits.require_dense(len(given[0].high), len(unknowns), "The fit")
     roots = None if weight is None else _roots(given[-1], data, weight)
-    high, low, observed = _worked_out(model, dict(zip(used, given, strict=False)), unknowns, roots)
-    for i in np.flatnonzero(~np.isfinite(high.sum(axis=0) + low.sum(axis=0)))[:1]:
-        remedy = "Remove the row, or change the model."
-        raise data.rows[int(i)].fault(f"gives the model no real value in doubles, as with ln(0) or 1/0. {remedy}")
-    a, a_low = (np.ascontiguousarray(part[:-1].T) for part in (high, low))
     has_constant = any(not isinstance(trial.get(name, ZERO), Column) for name in unknowns)
-    exactly = partial(_exactly, model, data, wanted, unknowns, weight is not None)
-    terms = Terms(a, a_low, high[-1].copy(), low[-1].copy(), roots.high if roots else None, has_constant, exactly)
+    terms, observed = Design(model, data, wanted, unknowns, given, roots).terms(has_constant)
     inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in model.fitted.names()}
     return Regression(
-        Entries(a),
+        Entries(terms.a),
         Entries(terms.b),
         unknowns,
         headings=data.header.cells,
@@ -123,17 +109,10 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         observed=observed,
         observed_name=model.written(model.observed, {}),
         is_explicit=model.is_known(model.observed),
-        fitted=partial(_fitted, model, unknowns),
+        fitted=partial(fitted, model, unknowns),
         weights=None if weight is None else data.letters[weight],
         table=lambda: {data.letters[j]: list(map(_fraction_or_double, data.values(j))) for j in wanted},
     )
-
-
-def _fitted(model: Model, unknowns: list[str], x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
-    values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
-    values |= {name: Column(each, np.float64(0)) for name, each in zip(unknowns, x, strict=True)}
-    side = _evaluator(model, values, columns).form(model.fitted)
-    return np.asarray(as_column(side[CONSTANT]).high)
 
 
 def _fraction_or_double(value: scalars.Scalar) -> fmpq | float:
@@ -186,56 +165,3 @@ def _roots(weights: Column, data: Data, j: int) -> Column:
     if not weights.high.any():
         raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
     return columns.square_root(weights)
-
-
-def _evaluator(model: Model, values: dict[str, Any], arithmetic: Any) -> Evaluator:
-    def meaning(name: Node) -> Affine | None:
-        return None if name.text in PI_NAMES else Affine((), values.get(name.text, {name.text: ONE}))
-
-    return Evaluator(model.source, arithmetic, meaning)
-
-
-def _form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, Any]:
-    """Return the fitted side less the observed one, and the latter's known part under OBSERVED."""
-    evaluator = _evaluator(model, values, arithmetic)
-    try:
-        with scalars.precisely():
-            form, observed = evaluator.form(model.fitted), evaluator.form(model.observed)
-            form = form_of(total([("+", form), ("-", observed)], arithmetic))
-    except Misread as fault:
-        raise model.nonlinear(fault) if fault.code == "nonlinear" else fault from None
-    return form | {OBSERVED: observed.get(CONSTANT, ZERO), CONSTANT: -form.get(CONSTANT, ZERO)}
-
-
-def _worked_out(model: Model, given: dict[str, Column], unknowns: list[str], roots: Column | None) -> tuple[Any, ...]:
-    """Return both parts of the columns of [A | b], one in each row, and the observed side."""
-    count = len(next(iter(given.values())).high)
-    high, low, observed = np.empty((len(unknowns) + 1, count)), np.empty((len(unknowns) + 1, count)), np.empty(count)
-    for rows in (slice(at, at + CHUNK) for at in range(0, count, CHUNK)):
-        form = _form(model, {name: column[rows] for name, column in given.items()}, columns)
-        observed[rows] = as_column(form[OBSERVED]).high
-        for j, name in enumerate([*unknowns, CONSTANT]):
-            term = as_column(columns.multiply(form.get(name, ZERO), roots[rows] if roots else ONE))
-            high[j, rows], low[j, rows] = term.high, term.low
-    if roots:
-        high[:, roots.high == 0] = low[:, roots.high == 0] = 0
-    return high, low, observed
-
-
-def _exactly(
-    model: Model, data: Data, wanted: list[int], unknowns: list[str], is_weighted: bool
-) -> tuple[NDArray[Any], bool]:
-    """The last of the `wanted` columns holds the weights, if there are any."""
-    terms: list[scalars.Scalar] = []
-    used = [data.letters[j] for j in wanted[: len(wanted) - is_weighted]]
-    for row in zip(*map(data.values, wanted), strict=True):
-        if is_weighted and scalars.is_zero(row[-1]):
-            terms += [ZERO] * (len(unknowns) + 1)
-            continue
-        form = _form(model, dict(zip(used, row, strict=False)), scalars)
-        with scalars.precisely():
-            root = scalars.nth_root(row[-1], 2, model.sides[0]) if is_weighted else ONE
-            terms += [scalars.multiply(form.get(name, ZERO), root) for name in (*unknowns, CONSTANT)]
-    with working_precision(NEAR_BITS):
-        near = (each if isinstance(each, fmpq) else midpoint(+scalars.interval(each).real) for each in terms)
-        return objects(near, (-1, len(unknowns) + 1)), all(isinstance(each, fmpq) for each in terms)

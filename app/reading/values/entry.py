@@ -10,6 +10,8 @@ import numpy as np
 from flint import acb, fmpq, fmpz
 
 from app.limits import Limits
+from app.numbers.formula import Formula
+from app.numbers.matrices import objects
 from app.numbers.rational import from_decimal
 from app.problem.entries import Entries
 from app.reading.ambiguity.asking import Questions
@@ -60,6 +62,10 @@ class EntryReader:
         if plain not in self._worked_out:
             self._worked_out[plain] = self._work_out(plain)
         return self._worked_out[plain]
+
+    @property
+    def has_irrationals(self) -> bool:
+        return any(isinstance(value, Formula | acb) for value in self._worked_out.values())
 
     def double(self, text: str) -> complex:
         value = self.value(text)
@@ -122,4 +128,4 @@ class EntryReader:
                     raise placed(index, self.offering(fault, cells)) from None
             chunks.append(np.array(doubles))
         rounded = np.concatenate(chunks).reshape(shape)
-        return Entries(rounded, lambda: scalars.exact_array(list(map(self.value, cells)), shape))
+        return Entries(rounded, lambda: objects(map(self.value, cells), shape), is_rounded=self.has_irrationals)

@@ -11,13 +11,12 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from flint import acb, arb, fmpq, fmpz
-from numpy.typing import NDArray
 
-from app.errors import BadInput, OutOfRange, TooLarge
+from app.errors import OutOfRange, TooLarge
 from app.limits import Limits
-from app.numbers.formula import ONLY_ROOTS, PI, Formula, Value, conjugated, named, square_root
-from app.numbers.matrices import objects
+from app.numbers.formula import PI, PRECISION, ZERO_BALL, Formula, Value, as_ball, conjugated, named, square_root
 from app.numbers.rational import ONE, ZERO, bits, from_decimal, midpoint, parts, rational, to_float, working_precision
+from app.problem.rounding import SURE_BITS
 from app.reading.lexicon.functions import CIRCULAR
 from app.reading.source import Misread
 from app.reading.text.tree import Node
@@ -26,8 +25,6 @@ Scalar: TypeAlias = Value | acb
 
 IMAGINARY = rational(ZERO, ONE)
 HALF_TURN = named(PI)
-PRECISION = 2400
-"""Bits. Terms as large as any double can cancel, and the rest is still known to below the least double."""
 MOST_BITS = 30_000
 """A longer fraction becomes an interval, and a larger value is refused, so no entry is slow to work out."""
 MOST_TERMS, MOST_DEGREE, MOST_ROOTS = 200, 40, 6
@@ -39,29 +36,23 @@ def precisely() -> Any:
     return working_precision(PRECISION)
 
 
-def interval(value: Scalar) -> acb:
-    if has_parameters(value):
-        raise BadInput(ONLY_ROOTS)
-    if isinstance(value, Formula):
-        return value.interval()
-    return value if isinstance(value, acb) else acb(*map(arb, parts(value)))
-
-
 def has_parameters(value: Scalar) -> bool:
     return isinstance(value, Formula) and bool(value.parameters)
 
 
 def add(x: Scalar, y: Scalar) -> Scalar:
-    return interval(x) + interval(y) if isinstance(x, acb) or isinstance(y, acb) else _short(x + y)
+    return as_ball(x) + as_ball(y) if isinstance(x, acb) or isinstance(y, acb) else _short(x + y)
 
 
 def multiply(x: Scalar, y: Scalar) -> Scalar:
-    return interval(x) * interval(y) if isinstance(x, acb) or isinstance(y, acb) else _short(x * y)
+    return as_ball(x) * as_ball(y) if isinstance(x, acb) or isinstance(y, acb) else _short(x * y)
 
 
 def invert(value: Scalar, node: Node) -> Scalar:
     if is_zero(value):
         raise node.fault("divides by zero. Check the denominator.")
+    if isinstance(value, Formula):  # Each root that leaves the denominator doubles the length of its numbers.
+        value = _short(value, MOST_BITS >> len(value.ring.relations))
     return 1 / value if isinstance(value, acb) else _short(ONE / value)
 
 
@@ -77,23 +68,18 @@ def middle(ball: acb) -> Value:
     return rational(*(ZERO if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag)))
 
 
-def exact_array(values: list[Scalar], shape: tuple[int, ...]) -> NDArray[Any] | None:
-    """Return the values as `Entries.written` does."""
-    return None if any(isinstance(value, acb) for value in values) else objects(values, shape)
-
-
-def _short(value: Value) -> Scalar:
+def _short(value: Value, most_bits: int = MOST_BITS) -> Scalar:
     if not isinstance(value, Formula):
-        return value if bits(value) <= MOST_BITS else interval(value)
+        return value if bits(value) <= MOST_BITS else as_ball(value)
     polynomials = value.top, value.bottom
     is_long = sum(map(len, polynomials)) > MOST_TERMS or max(each.total_degree() for each in polynomials) > MOST_DEGREE
     is_long = is_long or len(value.ring.relations) > MOST_ROOTS
-    if not (is_long or any(c.height_bits() > MOST_BITS for each in polynomials for c in each.coeffs())):
+    if not (is_long or any(c.height_bits() > most_bits for each in polynomials for c in each.coeffs())):
         return value
     if value.parameters:
         limit = f"{MOST_TERMS} terms, the power {MOST_DEGREE}, or {MOST_ROOTS} different roots"
         raise TooLarge(f"An entry with {', '.join(value.parameters[:8])} in it grows past {limit}. Simplify it.")
-    return interval(value)
+    return as_ball(value)
 
 
 def literal(node: Node, limits: Limits) -> fmpq:
@@ -125,11 +111,11 @@ def power(base: Scalar, exponent: Scalar, node: Node) -> Scalar:
         root = base if exponent.q == 1 else nth_root(base, int(exponent.q), node)
         count = int(exponent.p)
         if not isinstance(root, acb | Formula) and bits(root) * abs(count) > MOST_BITS:
-            root = interval(root)
+            root = as_ball(root)
         result = by_squaring(root, abs(count), multiply)
         return _bounded(invert(result, node) if count < 0 else result, node)
     _require_numbers(node, base, exponent)
-    return _bounded(interval(base) ** interval(exponent), node)
+    return _bounded(as_ball(base) ** as_ball(exponent), node)
 
 
 def by_squaring(base: Any, count: int, times: Callable[[Any, Any], Any]) -> Any:
@@ -157,7 +143,7 @@ def nth_root(value: Scalar, degree: int, node: Node) -> Scalar:
         if degree == 2:
             return square_root(value)
     _require_numbers(node, value)
-    ball = interval(value)
+    ball = as_ball(value)
     negative = degree % 2 and ball.imag.is_zero() and ball.real < 0
     return _bounded(-(-ball).root(degree) if negative else ball.root(degree), node)
 
@@ -170,8 +156,8 @@ def apply(name: str, value: Scalar, node: Node) -> Scalar:
     if (school := _at_school_angle(name, value)) is not None:
         return school
     if name == "abs":
-        return abs(value) if isinstance(value, fmpq) else acb(abs(interval(value)))
-    ball = interval(value)
+        return abs(value) if isinstance(value, fmpq) else acb(abs(as_ball(value)))
+    ball = as_ball(value)
     if name in ("ln", "log2", "log10"):
         return _bounded(ball.log() if name == "ln" else ball.log() / acb(int(name[3:])).log(), node)
     return _bounded(getattr(ball, name)(), node)
@@ -230,9 +216,9 @@ def _nearest(part: fmpq | arb, start: int, end: int) -> float:
     if isinstance(part, fmpq):
         if not (near := to_float(part)) and not part:
             return 0.0
-    elif part.contains(arb(0)) and abs(part) < arb(2) ** -1100:
+    elif part.contains(arb(0)) and abs(part) < ZERO_BALL:
         return 0.0
-    elif part.rel_accuracy_bits() < 80:
+    elif part.rel_accuracy_bits() < SURE_BITS:
         raise Misread(start, end, "cannot be worked out to full accuracy. Simplify it.")
     else:
         near = to_float(midpoint(part)) if abs(part.mid().man_exp()[1]) < 2 * MOST_BITS else math.inf

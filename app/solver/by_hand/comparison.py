@@ -10,12 +10,12 @@ import numpy as np
 from app.errors import OutOfRange
 from app.limits import Limits
 from app.problem.entries import Entries, rounded
+from app.problem.rounding import differences
 from app.solver import Factorization, Solution, solve
 from app.solver.arrays import Array
 from app.solver.by_hand.records import Method, Outcome
 from app.solver.doubles.factorization import quietly
 from app.solver.doubles.refine import THOROUGH
-from app.solver.exact.solve import lost_in_rounding
 from app.solver.products import lengths
 from app.solver.qr.plain import clear, substitute_back
 
@@ -95,7 +95,7 @@ def _truth(start: Array, solution: Solution, limits: Limits) -> tuple[Array, Arr
     if solution.exact:
         exact = solution.exact.x.reshape(n, -1)
         high = rounded(exact, start.dtype)
-        low = lost_in_rounding(Entries(high, lambda: exact), start.dtype)
+        low = differences(exact, high)
         return high, 0.0 if low is None else low
     if solution.error_bound is None:
         return solution.x.reshape(n, -1), 0.0

@@ -27,6 +27,7 @@ class Factorization:
     """Made by `factorize`. It holds on to `a`, and may be shared between threads.
 
     `low` is what rounding the entries of A lost, and `rank` its rank, where exact arithmetic knows them.
+    `radius` is as in `DoubledMatrix`.
     """
 
     @quietly
@@ -37,6 +38,7 @@ class Factorization:
         rank_tolerance: float | None = None,
         low: "Matrix | None" = None,
         rank: int | None = None,
+        radius: float = 0.0,
     ) -> None:
         if rank_tolerance is not None and not 0 <= rank_tolerance < 1:
             raise BadInput("rank_tolerance must be at least 0 and below 1. Try 1e-6.", ("rank_tolerance",))
@@ -44,7 +46,7 @@ class Factorization:
         self.dtype = a.dtype
         self._a, self._limits, self._tolerance = a, limits, rank_tolerance or 0.0
         wide = a.shape[0] < a.shape[1]
-        t = DoubledMatrix(a, low).map(adjoint) if wide else DoubledMatrix(a, low)
+        t = DoubledMatrix(a, low, radius).map(adjoint) if wide else DoubledMatrix(a, low, radius)
         self._inverse = pseudo_inverse(t, wide, limits, rank, self._tolerance)
         self._operator, self.truncated = self._inverse.operator, self._inverse.truncated
         self.rank, self.scaled_condition = self._operator.rank, self._operator.scaled_condition
@@ -58,10 +60,15 @@ class Factorization:
         sides = as_sides(b, self.shape[0])
         if is_complex(sides) and not is_complex(self._a):
             return self._complex.solve(sides, prove=prove)
-        vectors = as_vectors(sides, self.dtype)
-        refined = self.refine(vectors)
+        return self.solve_doubled(sides, None, prove)
+
+    @quietly
+    def solve_doubled(self, sides: Array, low: Array | None, prove: bool | None) -> Solution:
+        """Solve for sides + low, which have been checked."""
+        vectors, lows = as_vectors(sides, self.dtype), None if low is None else as_vectors(low, self.dtype)
+        refined = self.refine(vectors, lows)
         solution = self.assess(sides, refined)
-        errors = self.prove(vectors, None, refined, prove)
+        errors = self.prove(vectors, lows, refined, prove)
         return solution if errors is None else with_useful_proof(solution, like_sides(errors, sides), bool(prove))
 
     @quietly
@@ -99,6 +106,7 @@ class Factorization:
             residual_norm=misfit.norm,
             condition_number=self.condition_number,
             error_bound=bound,
+            scaled_condition=self.scaled_condition,
             warnings=[
                 *notices.about_condition(self.scaled_condition),
                 *notices.about_rank(self.rank, self.shape, self.truncated),

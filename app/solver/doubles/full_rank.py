@@ -151,7 +151,7 @@ class FullRank:
     def _is_exact(self, b: Array, x: Array) -> bool:
         """Check in rational arithmetic, where that is cheap, an answer whose zeros no bound can confirm."""
         matrix = self.t.matrix
-        if self.wide or matrix.low is not None or matrix.high.size > 20_000:
+        if self.wide or matrix.low is not None or matrix.radius or matrix.high.size > 20_000:
             return False
         return _equals_exactly(matrix.high, x, b) if x.any() else _equals_exactly(adjoint(matrix.high), b, x)
 

@@ -7,6 +7,8 @@ Let B be tall or square, S any square matrix, X = B S, and ‖I - XᴴX‖₂ �
 by the residuals ρ and σ, and t = (‖ρ‖ + ‖Sᴴσ‖) / (1 - α), then r is within t of the true r, and yᵢ is within t times
 the length of row i of S. That is Rump's method (2012). docs/method.md derives it, and each rounding term below.
 
+B, f and g are the true values, which the doubles of t and b give only to within the radius of t.
+
 A `Witness` only makes the bound small: a wrong one gives a large bound or none, never a false one.
 """
 
@@ -52,7 +54,7 @@ def proved_errors(t: DoubledMatrix, wide: bool, b: Pair, x: Array, triangle: Arr
     equations, unknowns = scaling[:: -1 if wide else 1]
     matrix = t.map(lambda part: dense(scaling.apply(part)))
     column_lengths = _lengths(dense(matrix.high).T) + (0 if matrix.low is None else _lengths(dense(matrix.low).T) / EPS)
-    alpha, row_lengths = _departure(dense(matrix.high), column_lengths, triangle)
+    alpha, row_lengths = _departure(dense(matrix.high), column_lengths, triangle, t.radius)
     if not alpha < 1:
         return None
     r, y, given = map(_normalized, (witness.r, witness.y, tuple(shift(part, equations - witness.sizes) for part in b)))
@@ -67,7 +69,7 @@ def proved_errors(t: DoubledMatrix, wide: bool, b: Pair, x: Array, triangle: Arr
     return errors if np.isfinite(errors).all() else None
 
 
-def _departure(b: Array, column_lengths: Array, triangle: Array) -> tuple[float, Array]:
+def _departure(b: Array, column_lengths: Array, triangle: Array, radius: float) -> tuple[float, Array]:
     """Return α ≥ ‖I - XᴴX‖₂ for X = B S and S ≈ R⁻¹, and the lengths of the rows of S."""
     m, n = b.shape
     invert, times, gram = COMPLEX_ROUTINES if is_complex(b) else REAL_ROUTINES
@@ -77,7 +79,7 @@ def _departure(b: Array, column_lengths: Array, triangle: Array) -> tuple[float,
     half = gram(1.0, x_turned, c=s_turned, lower=True, overwrite_c=True)  # S is done with, and new memory is slow.
     half[np.diag_indices(n)] -= 1
     beta = _up(math.sqrt(2) * _length(half.T) + _gamma(m, b) * _length(x_turned.T) ** 2)
-    delta = _up(_gamma(n + 2, b) * (column_lengths @ row_lengths))
+    delta = _up((_gamma(n + 2, b) + radius) * (column_lengths @ row_lengths))
     return float(_up(beta + 2 * delta * np.sqrt(1 + beta) + delta * delta)), row_lengths
 
 
@@ -87,7 +89,7 @@ def _first_residual(matrix: DoubledMatrix, column_lengths: Array, f: Pair, r: Pa
     accumulate(high, low, -r[0])
     terms = len(column_lengths) * (2 if is_complex(high) else 1)
     sizes = _lengths(f[0]) + _lengths(r[0]) + abs(y[0]) @ column_lengths
-    return _up(_lengths(matrix.residual(high, low, *y)) + _doubled_gamma(terms, terms) * sizes)
+    return _up(_lengths(matrix.residual(high, low, *y)) + (_doubled_gamma(terms, terms) + matrix.radius) * sizes)
 
 
 def _second_residual(matrix: DoubledMatrix, column_lengths: Array, g: Pair, r: Pair) -> Array:
@@ -95,7 +97,8 @@ def _second_residual(matrix: DoubledMatrix, column_lengths: Array, g: Pair, r: P
     if not (g[0].any() or r[0].any()):
         return np.zeros(g[0].shape)
     sizes = abs(g[0]) + _lengths(r[0])[:, None] * column_lengths
-    return _up(abs(matrix.adjoint_residual(*g, *r)) + _doubled_gamma(r[0].shape[1], RENORMALIZE) * sizes)
+    slack = _doubled_gamma(r[0].shape[1], RENORMALIZE) + matrix.radius
+    return _up(abs(matrix.adjoint_residual(*g, *r)) + slack * sizes)
 
 
 def _gamma(terms: int, like: Array) -> float:

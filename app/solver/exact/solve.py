@@ -13,8 +13,9 @@ from app.limits import Limits
 from app.numbers import echelon
 from app.numbers.formula import Formula, Value, nearest
 from app.numbers.matrices import objects
-from app.numbers.rational import ZERO, Gaussian, of_double, parts, to_double
+from app.numbers.rational import ZERO, Gaussian, of_double, parts
 from app.problem.entries import Entries, rounded
+from app.problem.rounding import differences
 from app.solver import notices
 from app.solver.arrays import EPS, LEAST_DOUBLE, Array, everywhere, random_vectors
 from app.solver.doubles.factorization import Factorization, quietly
@@ -121,6 +122,7 @@ def checked_by_givens(exact: Truth, a: Entries, b: Entries, limits: Limits, prov
         error_bound=float(rounding + (error if reached else 0.0)),
         method="givens" if reached else "exact",
         warnings=notices.about_condition(scaled_condition),
+        scaled_condition=scaled_condition,
         proved_error=distances(answer, like_sides(truth, b.doubles), exact.x) if prove else None,
         **more,
     )
@@ -165,21 +167,7 @@ def _by_givens(
 def lost_in_rounding(entries: Entries, dtype: np.dtype[np.generic]) -> Array | None:
     """Return exact - doubles, or None if that is zero."""
     assert entries.formulas is not None
-    exact, doubles = entries.formulas.ravel().tolist(), entries.dense.ravel().tolist()
-    if entries.doubles.dtype.kind == "f" and exact == [int(value) if value.is_integer() else None for value in doubles]:
-        return None
-    lost = list(map(_lost, exact, doubles))
-    return np.array(lost, dtype).reshape(entries.shape) if any(lost) else None
-
-
-def _lost(value: Value, double: complex) -> complex:
-    if isinstance(value, Formula):
-        return nearest(value - of_double(double))
-    if isinstance(value, Gaussian):
-        return complex(_lost(value.re, double.real).real, _lost(value.im, double.imag).real)
-    if double.real.is_integer() and value == int(double.real):
-        return 0.0
-    return to_double(value - of_double(double.real))
+    return differences(entries.formulas, entries.dense, dtype)
 
 
 def _null_space(exact: Array, factors: Factorization | None, dtype: np.dtype[np.generic]) -> Array:

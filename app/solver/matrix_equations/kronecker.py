@@ -1,6 +1,6 @@
 """The Kronecker form of a matrix equation: with X read row by row, L X R is (L ⊗ Rᵀ) x."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,9 @@ from app.errors import OutOfRange
 from app.limits import Limits
 from app.numbers.rational import ZERO
 from app.problem.entries import Entries, rounded
-from app.problem.matrix_equation import Known, MatrixEquation, within_doubles
+from app.problem.matrix_equation import Known, MatrixEquation, nearly, within_doubles
+from app.problem.rounding import Lost, differences
 from app.solver.arrays import Array, Matrix, is_complex
-from app.solver.exact.solve import lost_in_rounding
 from app.solver.products import accumulate
 
 DOUBLED_EPS = 2.0**-100
@@ -32,13 +32,15 @@ class Doubled:
 
 
 def doubled(known: Known, dtype: np.dtype[Any], limits: Limits) -> Doubled:
-    """Work an expression out from the doubles of its matrices, and round it to two doubles."""
+    """Work an expression out, and round it to two doubles. Each entry is within `slack` of its own size."""
     if plain := known.without_arithmetic():
-        return Doubled(np.array(plain.dense, dtype, order="C"), noise=plain.noise)
+        low, radius = replace(plain, doubles=plain.dense).lost(plain.is_rounded)
+        high = np.array(plain.dense, dtype, order="C")
+        return Doubled(high, None if low is None else np.array(low, dtype, order="C"), radius, plain.noise)
     exact, noise = known.denoised(limits)
     high = np.array(within_doubles(exact), dtype, order="C")
-    low = lost_in_rounding(Entries(high, lambda: exact), dtype)
-    return Doubled(high, low, 0.0 if low is None else DOUBLED_EPS, noise)
+    low, radius = Lost.of(differences(exact, high), high)
+    return Doubled(high, low, radius + noise, noise)
 
 
 def exact_form(equation: MatrixEquation, limits: Limits) -> tuple[Entries, Entries]:
@@ -53,8 +55,8 @@ def exact_form(equation: MatrixEquation, limits: Limits) -> tuple[Entries, Entri
     a = total.reshape(p * q, m * n)
     b = equation.constant.entries(limits).select(np.ravel)
     if not as_written:  # What is left where irrational values cancel may be too small for doubles.
-        return Entries(rounded(a), lambda: None), b
-    return Entries(within_doubles(a), lambda: a), b
+        return nearly(a, rounded(a)), b
+    return Entries.of_values(a, within_doubles(a)), b
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class _Nonzeros:
     high: Array
     low: Array
     is_full: bool = False
+    slack: float = 0.0
 
     @staticmethod
     def of(known: Known, dtype: np.dtype[Any], limits: Limits) -> "_Nonzeros":
@@ -73,7 +76,9 @@ class _Nonzeros:
         matrix = doubled(known, dtype, limits)
         rows, columns = matrix.high.nonzero()
         low = np.zeros(len(rows), dtype) if matrix.low is None else matrix.low[rows, columns]
-        return _Nonzeros(rows, columns, matrix.high[rows, columns], low, 2 * len(rows) > matrix.high.size > 9)
+        return _Nonzeros(
+            rows, columns, matrix.high[rows, columns], low, 2 * len(rows) > matrix.high.size > 9, matrix.slack
+        )
 
 
 def doubled_form(equation: MatrixEquation, dtype: np.dtype[Any], limits: Limits) -> Doubled:
@@ -116,11 +121,11 @@ def doubled_form(equation: MatrixEquation, dtype: np.dtype[Any], limits: Limits)
             values.reshape(shape) if filled is None else csr_array((values, np.divmod(filled, shape[1])), shape=shape)
         )
 
-    slack = DOUBLED_EPS * len(pairs) * largest / abs(high).max() if high.any() else 0.0
+    slack = sum(DOUBLED_EPS + left.slack + right.slack for left, right in pairs)
+    slack = slack * largest / abs(high).max() if high.any() else 0.0
     noise = _rounding(equation, limits)
-    return Doubled(
-        matrix(high), matrix(low) if low.any() else None, float(slack), noise and noise / abs(high).max(initial=0)
-    )
+    noise = noise and slack + noise / abs(high).max(initial=0)
+    return Doubled(matrix(high), matrix(low) if low.any() else None, float(slack), noise)
 
 
 def _rounding(equation: MatrixEquation, limits: Limits) -> float:

@@ -21,10 +21,13 @@ from app.solver.verdicts import with_rounded_input, with_useful_proof
 class Side:
     """One of the two matrices that multiply the unknown; both are taken as acting on columns."""
 
-    def __init__(self, known: Known, dtype: np.dtype[Any], limits: Limits, tolerance: float | None) -> None:
+    def __init__(self, known: Known, c: Doubled, limits: Limits, tolerance: float | None) -> None:
+        dtype = c.high.dtype
         self.shape, self.dtype = known.shape, dtype
         self.matrix = None if known.op == "identity" else doubled(known, dtype, limits)
-        self.factors = self.matrix and Factorization(self.matrix.high, limits, tolerance, self.matrix.low)
+        self.factors = self.matrix and Factorization(
+            self.matrix.high, limits, tolerance, self.matrix.low, radius=max(self.matrix.slack, c.slack)
+        )
         self.rank = self.factors.rank if self.factors else known.shape[0]
         self.condition = self.factors.condition_number if self.factors else 1.0
         self.scaled_condition = self.factors.scaled_condition if self.factors else 1.0
@@ -35,10 +38,9 @@ class Side:
             return self.factors.refine(vectors, low, THOROUGH)
         return Refined(vectors, np.zeros_like(vectors) if low is None else low, np.zeros(len(vectors)))
 
-    def prove(self, vectors: Array, refined: Refined, wanted: bool | None) -> Array | None:
-        if not self.factors or not self.matrix or self.matrix.slack:
-            return None
-        return self.factors.prove(np.ascontiguousarray(vectors), None, refined, wanted)
+    def prove(self, vectors: Array, low: Array | None, refined: Refined, wanted: bool | None) -> Array | None:
+        vectors, low = np.ascontiguousarray(vectors), None if low is None else np.ascontiguousarray(low)
+        return self.factors.prove(vectors, low, refined, wanted) if self.factors else None
 
     def reaches(self, columns: Array) -> bool:
         """Tell whether every column is in this matrix's range."""
@@ -64,10 +66,11 @@ def solve_one_term(
 ) -> Solution:
     (term,) = equation.terms
     of_left, of_right = term.sides()
-    left, right = Side(of_left, dtype, limits, tolerance), Side(of_right.turned(), dtype, limits, tolerance)
-    limits.require_dense(left.shape[1], right.shape[0], "The intermediate matrix")
+    limits.require_dense(of_left.shape[1], of_right.shape[1], "The intermediate matrix")
     c = doubled(equation.constant, dtype, limits)
-    y = left.solve(c.high.T, None if c.low is None else c.low.T)
+    left, right = Side(of_left, c, limits, tolerance), Side(of_right.turned(), c, limits, tolerance)
+    columns = c.high.T, None if c.low is None else c.low.T
+    y = left.solve(*columns)
     refined = right.solve(y.x.T, y.x_low.T if y.x_low.any() else None)
     x = refined.x
     residuals = np.nan_to_num(c.high - right.times(left.times(x).T).T)
@@ -78,9 +81,7 @@ def solve_one_term(
     )
     shape, rank = (c.high.size, x.size), left.rank * right.rank
     by_rows, by_columns = _absolute(refined), right.spread(_absolute(y))
-    matrices = [side.matrix for side in (left, right) if side.matrix]
-    from_data = data_error([c, *matrices], condition, all(side.shape[0] <= side.shape[1] for side in (left, right)))
-    errors = np.add.outer(by_rows, by_columns) + from_data * abs(x).max()
+    errors = np.add.outer(by_rows, by_columns) + c.slack * abs(x)
     null_space = _null_space(left, right, limits) if (shape[1] - rank) * shape[1] <= MOST_NULL_SPACE else None
     if term.transposed:
         x, errors, null_space = x.T, errors.T, None if null_space is None else null_space.transpose(0, 2, 1)
@@ -102,8 +103,8 @@ def solve_one_term(
             *notices.about_bound(bound, condition is not None),
         ],
     )
-    if not (term.transposed or c.slack) and (left.matrix is None or right.matrix is None):
-        proved = left.prove(c.high.T, y, prove) if left.matrix else right.prove(c.high, refined, prove)
+    if not term.transposed and (left.matrix is None or right.matrix is None):
+        proved = left.prove(*columns, y, prove) if left.matrix else right.prove(c.high, c.low, refined, prove)
         solution = with_useful_proof(solution, proved.T if left.matrix and proved is not None else proved, bool(prove))
     noises = [magnified(side.matrix, side.condition) for side in (left, right) if side.matrix and side.matrix.noise]
     return with_rounded_input(solution, max(noises)) if noises else solution

@@ -40,8 +40,9 @@ def solve_equation(
 ) -> Solution:
     """Return the least-squares X of least norm. `shape`, `rank` and `exact.free` are those of the Kronecker form."""
     limits.leave_event_loop()
+    equation = equation.as_meant()
     unknowns, arithmetic = math.prod(equation.shape), Arithmetic.asked(exact, rank_tolerance, limits)
-    dtype = np.dtype(complex if any(map(Known.is_complex, _all_known(equation))) else float)
+    dtype = np.dtype(complex if any(map(Known.is_complex, equation.known())) else float)
     plan = Plan("doubles")
 
     def exactly(a: Entries, b: Entries) -> Solution:
@@ -112,7 +113,7 @@ def ordinary_form(equation: MatrixEquation, limits: Limits) -> tuple[Entries, En
         return right.turned().entries(limits), constant.turned().entries(limits)
     size = math.prod(equation.shape) * math.prod(constant.shape)
     limits.require("max_exact_entries", size, "The Kronecker form has {} entries", "Ask for the answer alone")
-    return exact_form(equation, limits)
+    return exact_form(equation.as_meant(), limits)
 
 
 def ordinary_solution(equation: MatrixEquation, solution: Solution) -> Solution:
@@ -145,10 +146,6 @@ def ordinary_solution(equation: MatrixEquation, solution: Solution) -> Solution:
         null_space=None if solution.null_space is None else of_first(solution.null_space),
         exact=exact,
     )
-
-
-def _all_known(equation: MatrixEquation) -> list[Known]:
-    return [equation.constant, *(side for term in equation.terms for side in term.sides())]
 
 
 def _solve_kronecker(

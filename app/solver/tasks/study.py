@@ -24,7 +24,6 @@ from app.solver.exact.letters.solve import parametric_cases
 from app.solver.exact.solve import lost_in_rounding
 from app.solver.qr.plain import Convention
 from app.solver.solution import Symbolic
-from app.solver.system import MOST_EXAMINED
 from app.solver.tasks.doubles import Measured
 
 
@@ -99,16 +98,15 @@ class Study:
     @cached_property
     def input_error(self) -> float:
         """How far the rounding of irrational entries may move each singular value, relative to its size."""
-        size = math.prod(self.shape)
-        is_irrational = self.is_written and size <= MOST_EXAMINED and self.a.written and self.a.exact is None
-        if self.is_exact or not (self.a.noise or is_irrational):
+        if self.is_exact or not self.a.is_rounded:
             return 0.0
         condition, scaled = self._conditions
-        return math.sqrt(size) * (EPS * scaled + self.a.noise * (condition or 1 / EPS))
+        return math.sqrt(math.prod(self.shape)) * (EPS * scaled + self.a.noise * (condition or 1 / EPS))
 
     @property
     def warnings(self) -> list[Notice]:
         warnings = notices.about_condition(self._conditions[1])
+        warnings += notices.about_single_precision(self._conditions[1]) if self.a.is_single else []
         if self.is_exact:
             return warnings
         estimated = notices.about_rank(self.rank, self.shape, self.factors.truncated)

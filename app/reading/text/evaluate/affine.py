@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
+from app.numbers.matrices import objects
 from app.numbers.rational import ZERO
 from app.problem.entries import Entries
 from app.problem.matrix_equation import Known, Term
@@ -122,7 +123,7 @@ def entries_of(values: list[Scalar], shape: tuple[int, ...], places: Sequence[No
     """Round some values. `places` has a node for each, or one for all."""
     nodes = places if len(places) == len(values) else [places[0]] * len(values)
     doubles = [scalars.nearest_double(value, at.start, at.end) for value, at in zip(values, nodes, strict=True)]
-    return Entries(np.array(doubles).reshape(shape), lambda: scalars.exact_array(values, shape))
+    return Entries.of_values(objects(values, shape), np.array(doubles).reshape(shape))
 
 
 def entry_names(name: str, shape: tuple[int, ...]) -> list[str]:

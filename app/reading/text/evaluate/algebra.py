@@ -16,6 +16,7 @@ from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO
 from app.problem.entries import Entries
 from app.problem.matrix_equation import MINUS, Factor, Known, Term
+from app.problem.rounding import rough_ball
 from app.reading.source import Source
 from app.reading.text.evaluate.affine import (
     Affine,
@@ -88,16 +89,15 @@ class Algebra:
 
     def _scalars(self, entries: Entries) -> NDArray[Any]:
         self.expect(math.prod(entries.shape))
-        if entries.formulas is not None:
-            return entries.formulas
-        if entries.has_parameters:
+        if entries.formulas is None and entries.has_parameters:
             raise BadInput(ONLY_ROOTS)
-        return objects((acb(each) if each else ZERO for each in entries.dense.ravel().tolist()), entries.shape)
+        assert entries.values is not None
+        return entries.values
 
     def _expanded(self, term: Term, node: Node) -> NDArray[Any]:
         shape = (term.left.shape[1], term.right.shape[0])[:: -1 if term.transposed else 1]
         self.expect(math.prod(shape))
-        factor = scalars.interval(term.factor.value) if term.factor.is_rounded else term.factor.value
+        factor = rough_ball(term.factor.value) if term.factor.is_rounded else term.factor.value
         cells = objects(({name: factor} for name in entry_names(term.unknown, shape)), shape)
         cells = cells.T if term.transposed else cells
         if term.left.op != "identity":

@@ -8,6 +8,7 @@ from flint import acb, fmpq
 from numpy.typing import NDArray
 
 from app.numbers.echelon import determinant
+from app.numbers.formula import as_ball
 from app.numbers.matrices import objects
 from app.problem.inverse import require_eliminable
 from app.reading.text.evaluate.affine import Affine, Cell, added, constant, disagreement
@@ -33,7 +34,7 @@ def _determinant(context: Context, value: Affine, node: Node) -> Cell:
     near = objects((scalars.middle(each) if isinstance(each, acb) else each for each in cells), value.sizes)
     require_eliminable(near, context.source.limits, "A determinant inside a formula", "Ask for it by itself")
     found = determinant(near, context.source.limits)
-    return scalars.interval(found) if any(isinstance(each, acb) for each in cells) else found
+    return as_ball(found) if any(isinstance(each, acb) for each in cells) else found
 
 
 def _length(context: Context, value: Affine, node: Node) -> Cell:

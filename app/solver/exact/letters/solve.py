@@ -27,12 +27,13 @@ def parametric_cases(a: Entries, b: Entries, limits: Limits) -> Symbolic:
 
 
 def with_roots(solution: Solution, a: Entries, b: Entries, prove: bool, limits: Limits) -> Solution:
-    """Keep the answer in doubles if it has the true verdict and a bound. Otherwise find and check x anew."""
+    """Check x against the exact answer. Where that takes normal equations, keep a sound answer in doubles."""
     assert a.formulas is not None and b.formulas is not None
     symbolic = cases_of(a.formulas, b.formulas, limits)
     (case,) = symbolic.cases
     assert case.kind and case.rank is not None
-    if (case.kind, case.rank) == (solution.kind, min(a.shape)) and solution.error_bound is not None:
+    is_sound = (case.kind, case.rank) == (solution.kind, min(a.shape)) and solution.error_bound is not None
+    if is_sound and case.kind != "unique":
         return replace(
             solution, symbolic=symbolic, warnings=[each for each in solution.warnings if each != notices.AGREEMENT]
         )
