@@ -1,7 +1,10 @@
 """What spreadsheets and saved variables hold besides their numbers is never read in silence."""
 
 import io
+import re
+import struct
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +12,9 @@ import openpyxl
 import pytest
 import scipy.io
 import scipy.sparse
+from odf import opendocument, table
 
-from app.errors import BadInput
+from app.errors import BadInput, GivensError
 from tests.reading.test_files import opened, saved, xlsx
 from tests.reading.test_tables import MEANT
 from tests.reading.test_text import rows_of
@@ -132,3 +136,108 @@ def test_variables_are_found_by_name():
     assert rows_of(opened(saved(scipy.io.savemat, {"Problem": {"name": "p", "A": a, "b": b}}))) == MEANT
     logical = scipy.sparse.eye_array(5000, dtype=bool, format="csc")
     assert opened(saved(scipy.io.savemat, {"A": logical, "b": np.ones(5000)})).a.shape == (5000, 5000)
+
+
+def with_a_zero_formula(calculation, *more_parts):
+    """Return a workbook whose cell C1 is a formula with the value 0, under these attributes of `calcPr`."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx(S=[[3, 2, "=1-1"], ROWS[1]]))) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            xml = re.sub(r"</f><v\s*(/>|></v>)", "</f><v>0</v>", old.read(name).decode())
+            new.writestr(name, re.sub(r"<calcPr[^>]*>", f"<calcPr {calculation}/>", xml))
+        for name in more_parts:
+            new.writestr(name, "<calcChain/>")
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("calculation", ['calcId="124519" fullCalcOnLoad="1"', 'calcMode="manual" calcOnSave="0"'])
+def test_the_zero_that_a_library_stores_for_a_formula_is_no_value(calculation):
+    with pytest.raises(BadInput, match=r"Cell C1.*without its value"):
+        opened(with_a_zero_formula(calculation))
+
+
+@pytest.mark.parametrize(
+    "marks", [('fullCalcOnLoad="1"', "xl/calcChain.xml"), ('iterateCount="100"',)], ids=["Excel", "LibreOffice"]
+)
+def test_a_zero_that_was_worked_out_is_read(marks):
+    system = opened(with_a_zero_formula(*marks))
+    assert (rows_of(system), system.warnings) == ("3 2 | 0; 1 -4 | -7", [])
+
+
+def test_a_zero_formula_of_an_ods_is_read_only_if_it_is_shown():
+    cell = 'table:formula="of:=1-1" office:value-type="float" office:value="0">'
+    assert rows_of(opened(ods(cell + "<text:p>0</text:p>"))) == MEANT + "; 0 0 | 0"
+    with pytest.raises(BadInput, match=r"Cell A3.*without its value"):
+        opened(ods(cell))
+
+
+def merged_ods(**covered):
+    """Return the usual system with B1 merged over B2, which has these attributes."""
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="S")
+    cells = [[table.TableCell(valuetype="float", value=value) for value in row] for row in ROWS]
+    cells[0][1].setAttribute("numberrowsspanned", 2)
+    cells[1][1] = table.CoveredTableCell(**covered)
+    for line in cells:
+        sheet.addElement(row := table.TableRow())
+        for cell in line:
+            row.addElement(cell)
+    book.spreadsheet.addElement(sheet)
+    return saved(book.write)
+
+
+def test_a_covered_cell_of_an_ods_is_never_read_in_silence():
+    with pytest.raises(BadInput, match=r"Cell B2.*merged"):
+        opened(merged_ods())
+    assert rows_of(opened(merged_ods(), assume=["merged=repeat"])) == "3 2 | 7; 1 2 | -7"
+    with pytest.raises(BadInput, match=r"Cell B2: “-4” is hidden under"):
+        opened(merged_ods(valuetype="float", value=-4))
+
+
+@pytest.mark.parametrize("layout", [scipy.sparse.coo_array, scipy.sparse.csr_array])
+def test_b_may_be_a_sparse_vector(layout):
+    b = saved(scipy.sparse.save_npz, layout(np.array([7, -7])))
+    assert rows_of(opened(b"3 2\n1 -4", b)) == MEANT
+
+
+def test_sparse_rows_that_start_out_of_order_are_refused():
+    parts = {"format": "csr", "shape": [2, 2], "data": [1.0], "indices": [0], "indptr": [0, 10**8, 0]}
+    with pytest.raises(BadInput, match="cannot be opened"):
+        opened(saved(np.savez, **parts), b"7 -7")
+
+
+MAT = {"A": np.array([[3.0, 2], [1, -4]]), "b": [7, -7]}
+
+
+def element(kind, content):
+    return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+
+def test_objects_structs_and_their_workspace_may_stand_beside_a_and_b():
+    def variable(kind, *parts):
+        return element(14, element(6, struct.pack("<II", kind, 0)) + b"".join(parts))
+
+    workspace = variable(9, element(5, struct.pack("<ii", 1, 8)), element(1, b""), element(2, bytes(8)))
+    string = variable(17, element(1, b"title"), element(1, b"MCOS"), element(1, b"string"), workspace)
+    others = {"options": {"tolerance": 1e-9}, "notes": np.array(["a", 1], object)}
+    data = saved(scipy.io.savemat, others | MAT)
+    assert rows_of(opened(data[:128] + string + data[128:] + workspace)) == MEANT
+    whole = saved(scipy.io.savemat, {"M": ROWS}) + string + workspace
+    assert (rows_of(opened(whole)), opened(whole).warnings) == (MEANT, [])
+    assert rows_of(opened(saved(scipy.io.savemat, {"n": 2, "Problem": MAT}) + string + workspace)) == MEANT
+
+
+@pytest.mark.parametrize(
+    ("variables", "options"),
+    [
+        (MAT, {}),
+        (MAT, {"do_compression": True}),
+        (MAT, {"format": "4"}),
+        ({"Problem": MAT | {"A": scipy.sparse.csc_array(MAT["A"] * 1j)}}, {}),
+    ],
+)
+def test_a_damaged_mat_is_read_or_refused(variables, options):
+    data = saved(scipy.io.savemat, variables, **options)
+    for k in range(0 if "format" in options else 124, len(data)):
+        for damaged in (data[:k], *(data[:k] + bytes([data[k] ^ bits]) + data[k + 1 :] for bits in (1, 8, 255))):
+            with suppress(GivensError):
+                opened(damaged, name="system.mat")

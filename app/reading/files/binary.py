@@ -2,26 +2,22 @@
 
 import io
 import math
-import struct
+import warnings
 import zipfile
-import zlib
 from typing import IO, Any
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, issparse
 
 from app.errors import BadInput, OutOfRange
-from app.limits import Limits
 from app.problem.entries import Entries
 from app.reading.blocks import Block
-from app.reading.files.packed import opening, require_unpacked
+from app.reading.files import matlab
+from app.reading.files.packed import opening
 from app.reading.files.variables import Shape, choose_variables
 from app.reading.source import Source
 
-COMPRESSED = 15
-"""The tag of a zlib stream in a .mat file."""
 NUMERIC_KINDS = "biufc"
-NUMERIC_CLASSES = ("double", "single", "sparse", "logical", "int", "uint")
 
 
 def read_npy(data: bytes, source: Source) -> list[Block]:
@@ -46,13 +42,13 @@ def read_npz(archive: zipfile.ZipFile, source: Source, only: str | None) -> list
         chosen = choose_variables({name: shape_of(name) for name in names}, only, source)
         return [_block(load(name), source) for name in chosen]
     most, shape = source.limits.max_sparse_nonzeros + source.limits.max_sparse_dimension, load("shape").tolist()
-    source.limits.require_sparse(shape[0], shape[1], 0)
+    source.limits.require_sparse(shape[0], math.prod(shape[1:]), 0)
     stated = archive.read("format.npy").replace(b"\0", b"")
     layout = next((name for name in ("csr", "csc", "coo") if name.encode() in stated), None)
     matrix: Any
     if layout == "coo":
         places = load("coords", 2 * most) if "coords" in names else (load("row", most), load("col", most))
-        matrix = coo_array((load("data", most), (places[0], places[1])), shape=shape)
+        matrix = coo_array((load("data", most), tuple(places)), shape=shape)
     elif layout:
         parts = tuple(load(name, most) for name in ("data", "indices", "indptr"))
         matrix = (csr_array if layout == "csr" else csc_array)(parts, shape=shape)
@@ -62,44 +58,29 @@ def read_npz(archive: zipfile.ZipFile, source: Source, only: str | None) -> list
 
 
 def read_mat(data: bytes, source: Source, only: str | None) -> list[Block]:
-    from scipy.io import loadmat, whosmat  # Slow to import, and seldom needed.
-
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
         remedy = "Save it with save('system.mat', 'A', 'b', '-v7')."
         raise BadInput(f"This .mat file is of version 7.3. {remedy}", source.loc)
-    file: Any = io.BytesIO(data)
     with opening(".mat", source.loc):
-        _measure_streams(data, source.limits)
-        listed = {name: (shape, kind) for name, shape, kind in whosmat(file)}
-        shapes = {name: shape if kind.startswith(NUMERIC_CLASSES) else None for name, (shape, kind) in listed.items()}
-        structs = [name for name, (shape, kind) in listed.items() if kind == "struct" and shape == (1, 1)]
-        if len(structs) == 1 and not any(shapes.values()):  # Such as SuiteSparse's Problem.
-            return _fields(loadmat(file, variable_names=structs)[structs[0]][0, 0], source, only)
-        names = choose_variables(shapes, only, source)
-        for shape, kind in map(listed.__getitem__, names):
-            if kind == "sparse":
-                source.limits.require_sparse(shape[0], shape[1], 0)
-            elif kind != "logical":  # That may be sparse too. It takes a byte an entry, and is measured once loaded.
-                source.limits.require_dense(math.prod(shape), 1)
-        loaded = loadmat(file, variable_names=names)
-        return [_block(loaded[name], source) for name in names]
+        if b"\0" in data[:4]:
+            return _read_mat_4(data, source, only)
+        found = matlab.variables(data, source.limits)
+        structs = [fields for each in found.values() if (fields := each.fields())]
+        has_matrix = any(math.prod(each.shape) > 1 or name in "Aa" for name, each in found.items() if each.shape)
+        if len(structs) == 1 and not has_matrix:  # Such as SuiteSparse's Problem.
+            found = structs[0]
+        names = choose_variables({name: each.shape for name, each in found.items()}, only, source)
+        return [_block(found[name].array(), source) for name in names]
 
 
-def _fields(record: Any, source: Source, only: str | None) -> list[Block]:
-    fields = {name: record[name] for name in record.dtype.names or ()}
-    shapes = {name: value.shape if value.dtype.kind in NUMERIC_KINDS else None for name, value in fields.items()}
-    return [_block(fields[name], source) for name in choose_variables(shapes, only, source)]
+def _read_mat_4(data: bytes, source: Source, only: str | None) -> list[Block]:
+    """Version 4 has no compression, and SciPy reads it in plain Python."""
+    from scipy.io import loadmat  # Slow to import, and seldom needed.
 
-
-def _measure_streams(data: bytes, limits: Limits) -> None:
-    at, size, order = 128, 0, "<" if data[126:128] == b"IM" else ">"
-    while data[126:128] in (b"IM", b"MI") and at + 8 <= len(data):
-        tag, length = struct.unpack_from(order + "II", data, at)
-        stream, end = zlib.decompressobj(), min(at + 8 + length, len(data))
-        for start in range(at + 8, end, 2**14) if tag == COMPRESSED else ():
-            size += len(stream.decompress(data[start : min(start + 2**14, end)]))
-            require_unpacked(size, limits)
-        at = end
+    with warnings.catch_warnings(action="error", category=UserWarning), np.errstate(all="raise"):
+        found: dict[str, Any] = loadmat(io.BytesIO(data))
+    shapes = {name: each.shape if each.dtype.kind in NUMERIC_KINDS else None for name, each in found.items()}
+    return [_block(found[name], source) for name in choose_variables(shapes, only, source)]
 
 
 def _header(file: IO[bytes]) -> tuple[Shape, Any]:
@@ -127,9 +108,13 @@ def _block(array: Any, source: Source) -> Block:
     kind = complex if array.dtype.kind == "c" else float
     if issparse(array):
         matrix: Any = array
-        source.limits.require_sparse(matrix.shape[0], matrix.shape[1], matrix.nnz)
+        source.limits.require_sparse(matrix.shape[0], math.prod(matrix.shape[1:]), matrix.nnz)
         if matrix.format != "coo":
             matrix.check_format(full_check=True)
+            if (np.diff(matrix.indptr) < 0).any():  # SciPy does not look where the last of them is 0.
+                raise ValueError("The starts of the rows or columns are out of order.")
+        if matrix.ndim == 1:
+            matrix = coo_array(matrix).reshape(-1, 1)
         return Block(Entries(coo_array(matrix).astype(kind)))
     array = array.reshape(-1, 1) if array.ndim < 2 else array
     source.limits.require_dense(array.shape[0], max(1, array.shape[1] - 1))

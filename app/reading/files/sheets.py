@@ -30,7 +30,11 @@ NAMES_A_BLOCK = re.compile(r"\w{1,20} ?=")
 
 
 class Unvalued(Fault):
-    complaint = "is a formula that was saved without its value. Open the file in a spreadsheet program, and save it."
+    complaint = "is a formula that was saved without its value. Recalculate in a spreadsheet program, and save."
+
+
+class Covered(Fault):
+    complaint = "is hidden under a merged cell. Unmerge the cells, and keep the numbers that are meant."
 
 
 @dataclass
@@ -160,7 +164,7 @@ def _typed(sheet: CalamineSheet, flaws: Flaws) -> Sheet:
     down, across = (sheet.start[0] - top, sheet.start[1] - left) if sheet.start else (0, 0)
     cells: list[list[str]] = [[] for _ in range(down)]
     cells += [[""] * across + list(map(_cell, row)) for row in sheet.to_python()]
-    for (i, j), (last_i, last_j) in sheet.merged_cell_ranges or ():
+    for (i, j), (last_i, last_j) in sheet.merged_cell_ranges or flaws.merged:
         _spread(cells, (i - top, j - left), (last_i - top, last_j - left))
     for (i, j), fault in faults.items():
         cells += [[] for _ in range(i - top + 1 - len(cells))]
@@ -170,12 +174,15 @@ def _typed(sheet: CalamineSheet, flaws: Flaws) -> Sheet:
 
 
 def _spread(cells: list[list[str]], first: Place, last: Place) -> None:
-    """Mark the cells that a merged number covers, as far as the sheet's cells go."""
-    i, j = first
-    if 0 <= i < len(cells) and 0 <= j < len(cells[i]) and type(number := cells[i][j]) is Typed:
-        for row in cells[i : last[0] + 1]:
-            row[j : last[1] + 1] = [Merged(number)] * len(row[j : last[1] + 1])
-        cells[i][j] = number
+    """Mark the cells that a merged number covers, and other numbers under a merged cell, as far as the cells go."""
+    top, left = first
+    shown = cells[top][left] if 0 <= top < len(cells) and 0 <= left < len(cells[top]) else ""
+    for i in range(max(0, top), min(len(cells), last[0] + 1)):
+        for j in range(max(0, left), min(len(cells[i]), last[1] + 1)):
+            if type(cells[i][j]) is Typed and cells[i][j] != shown:
+                cells[i][j] = Covered(cells[i][j])
+            elif type(shown) is Typed and (i, j) != first:
+                cells[i][j] = Merged(shown)
 
 
 def _cell(value: Any) -> str:

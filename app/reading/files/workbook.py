@@ -1,4 +1,4 @@
-"""What calamine does not tell of a workbook: its size, its error values, its formulas with no value, what is hidden."""
+"""What calamine does not tell of a workbook: its size, its error values, formulas with no value, hidden cells."""
 
 import io
 import posixpath
@@ -17,6 +17,7 @@ BLANK_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*(?:/>|></(?:\w+:)?c>)")
 BLANK_ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*(?:/>|>\s*</(?:\w+:)?row>)")
 MAY_BE_FLAWED = re.compile(rb"""=\s*["']e["']|<(?:\w+:)?f[\s>/]|hidden\s*=\s*["'][1t]""")
 ERROR_TEXT = re.compile(r"#[^\W\d][\w/]*[!?]?|\w+:\d{3}")
+NOT_CALCULATED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'][1t]|calc(?:OnSave|Completed)\s*=\s*["'][0f]""")
 TRUE = ("1", "true")
 
 
@@ -29,6 +30,8 @@ class Flaws:
     """Those that were saved without their value."""
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    """The first and last cell of each range, in an .ods."""
 
 
 def survey(data: bytes, archive: zipfile.ZipFile | None, limits: Limits) -> dict[str, Flaws]:
@@ -44,10 +47,20 @@ def survey(data: bytes, archive: zipfile.ZipFile | None, limits: Limits) -> dict
         if b"sheetData" in xml[:100_000]:
             _require_span(*_xlsx_span(xml), limits)
             if MAY_BE_FLAWED.search(xml):
-                found[titles.get(name, name)] = _XlsxScan().over(xml).flaws
+                found[titles.get(name, name)] = _XlsxScan(_is_calculated(archive)).over(xml).flaws
         elif b":table-row" in xml:
             found |= _OdsScan(limits).over(xml).sheets
     return found
+
+
+def _is_calculated(archive: zipfile.ZipFile) -> bool:
+    """A library that cannot calculate stores 0 for a formula, and asks the program that opens the file to do it.
+
+    Excel may keep that request, but adds the order in which it calculated. LibreOffice writes neither.
+    """
+    names = archive.namelist()
+    is_asked = "xl/workbook.xml" in names and NOT_CALCULATED.search(archive.read("xl/workbook.xml"))
+    return not is_asked or "xl/calcChain.xml" in names
 
 
 def _require_span(rows: int, columns: int, limits: Limits, before: int = 0) -> None:
@@ -101,8 +114,9 @@ class _Scan:
 
 
 class _XlsxScan(_Scan):
-    def __init__(self) -> None:
+    def __init__(self, is_calculated: bool) -> None:
         super().__init__()
+        self.no_values = ("",) if is_calculated else ("", "0")
         self.tag, self.type, self.parts = "", "", dict[str, str]()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -126,7 +140,7 @@ class _XlsxScan(_Scan):
         self.tag = ""
         if tag == "c" and self.type == "e":
             self.flaws.errors[self.row, self.column] = self.parts.get("v", "")
-        elif tag == "c" and "f" in self.parts and self.type == "n" and not self.parts.get("v"):
+        elif tag == "c" and "f" in self.parts and self.type == "n" and self.parts.get("v", "") in self.no_values:
             self.flaws.formulas[self.row, self.column] = "=" + self.parts["f"]
 
 
@@ -135,6 +149,7 @@ class _OdsScan(_Scan):
         super().__init__()
         self.limits, self.sheets = limits, dict[str, Flaws]()
         self.next_row = self.declared = self.rows = self.columns = self.before = 0
+        self.is_zero = False
         self.computed: Place | None = None
         """The cell at hand, if its text may be an error value. OpenOffice gives that no type, and the value 0."""
 
@@ -154,20 +169,27 @@ class _OdsScan(_Scan):
             self.flaws.hidden_rows += [range(self.row, self.next_row)] * is_hidden
         elif tag in ("table-cell", "covered-table-cell"):
             self._cell(attributes, repeats)
+        elif tag == "p" and self.is_zero and self.computed:  # A program that worked out a 0 also shows it.
+            self.flaws.formulas.pop(self.computed, None)
 
     def _cell(self, attributes: dict[str, str], repeats: int) -> None:
         place = self.row, self.column
         self.column += repeats
         is_number = attributes.get("office:value-type", "float") == "float"
         self.computed = place if "table:formula" in attributes else None
+        self.is_zero = attributes.get("office:value") in ("0", "0.0")
+        has_value = not self.is_zero and any(key.endswith("value") for key in attributes)
         if attributes.get("calcext:value-type") == "error":
             self.computed = place
             self.flaws.errors[place] = ""
-        elif "table:formula" in attributes and is_number and not any(key.endswith("value") for key in attributes):
+        elif "table:formula" in attributes and is_number and not has_value:
             self.flaws.formulas[place] = attributes["table:formula"].removeprefix("of:")
         if any(key.endswith(("value", "value-type", "formula")) for key in attributes):
             self.rows, self.columns = self.next_row, max(self.columns, self.column)
             _require_span(self.rows, self.columns, self.limits, self.before)
+        down, across = (int(attributes.get(f"table:number-{each}-spanned", 1)) - 1 for each in ("rows", "columns"))
+        for i in range(self.row, max(self.row + 1, self.rows)) if down or across else ():
+            self.flaws.merged.append(((i, place[1]), (i + down, place[1] + across)))
 
     def text(self, text: str) -> None:
         if self.computed and ERROR_TEXT.fullmatch(text.strip()):
