@@ -77,8 +77,9 @@ def _read_mat_4(data: bytes, source: Source, only: str | None) -> list[Block]:
     """Version 4 has no compression, and SciPy reads it in plain Python."""
     from scipy.io import loadmat  # Slow to import, and seldom needed.
 
+    file: Any = io.BytesIO(data)
     with warnings.catch_warnings(action="error", category=UserWarning), np.errstate(all="raise"):
-        found: dict[str, Any] = loadmat(io.BytesIO(data))
+        found: dict[str, Any] = loadmat(file)
     shapes = {name: each.shape if each.dtype.kind in NUMERIC_KINDS else None for name, each in found.items()}
     return [_block(found[name], source) for name in choose_variables(shapes, only, source)]
 
@@ -114,7 +115,7 @@ def _block(array: Any, source: Source) -> Block:
             if (np.diff(matrix.indptr) < 0).any():  # SciPy does not look where the last of them is 0.
                 raise ValueError("The starts of the rows or columns are out of order.")
         if matrix.ndim == 1:
-            matrix = coo_array(matrix).reshape(-1, 1)
+            matrix = coo_array(matrix).reshape((-1, 1))
         return Block(Entries(coo_array(matrix).astype(kind)))
     array = array.reshape(-1, 1) if array.ndim < 2 else array
     source.limits.require_dense(array.shape[0], max(1, array.shape[1] - 1))

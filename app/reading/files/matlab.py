@@ -72,7 +72,7 @@ class Variable:
         count = int(starts[-1])
         # MATLAB may call the bytes of a logical matrix doubles. Each that is stored is true.
         values = np.ones(len(rows), bool) if self.flags & LOGICAL else self._values(parts)
-        return csc_array((values[:count], rows[:count], starts), shape=self.dimensions)  # type: ignore[call-overload]
+        return csc_array((values[:count], rows[:count], starts), shape=self.dimensions)  # type: ignore[arg-type]
 
     def _parts(self) -> Iterator[Element]:
         return islice(_elements(self.content, self.order), 3, None)
