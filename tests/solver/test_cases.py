@@ -174,3 +174,11 @@ def test_formulas_are_written_in_lowest_terms(value, text):
 def test_limits(limit, value):
     with pytest.raises(TooLarge, match=limit.upper()):
         cases([[k, 1, 1], [1, k, 1], [1, 1, k]], [1, 1, 1], Limits(**{limit: value}))
+
+
+def test_conditions_that_take_too_much_work_are_refused(monkeypatch):
+    left, right = [[a, b, 1], [c, a, b], [1, c, a]], [1, b, c]
+    assert cases(left, right)[0].kind == "unique"
+    monkeypatch.setattr("app.solver.exact.letters.cases.WORK", 1e4)
+    with pytest.raises(TooLarge, match="Give some of the parameters a value"):
+        cases(left, right)

@@ -17,6 +17,7 @@ from app.numbers.formula import Formula, Polynomial, Ring, primitive
 from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO
 from app.solver.arrays import Array
+from app.solver.exact.letters.groebner import Budget
 from app.solver.exact.letters.pivots import Rows, simplest_pivot, with_independent_columns
 from app.solver.exact.letters.regions import Region
 from app.solver.solution import Case, Symbolic, kind_of
@@ -24,6 +25,8 @@ from app.solver.solution import Case, Symbolic, kind_of
 COMPLETE_PARAMETERS = 3
 """With more, a special case is worked out only if that takes few steps and gives few cases."""
 FEW_STEPS, FEW_CASES = 24, 4
+WORK, SMALL_ENTRIES = 5.5e9, 20
+"""The budget of a system of up to so many entries, which is a few seconds. It grows as their square."""
 FEWER = "Give some of the parameters a value"
 
 
@@ -31,7 +34,8 @@ def cases_of(a: Array, b: Array, limits: Limits) -> Symbolic:
     """Return every case of A x = b, for arrays of exact values. No case holds where an entry divides by zero."""
     ring, (m, n) = Ring.of([*a.flat, *b.flat]), a.shape
     rows, denominators = cleared(np.column_stack([a, b]), ring)
-    domain = Region.everywhere(ring).avoiding(denominators)
+    budget = Budget(WORK * max(1, (a.size + b.size) / SMALL_ENTRIES) ** 2)
+    domain = Region.everywhere(ring, budget).avoiding(denominators)
     assert domain
     try:
         splitter = _Splitter(rows, n, b.shape[1:], limits)
@@ -90,7 +94,7 @@ class _Splitter:
         if self.steps_left is not None or len(region.ring.names) <= COMPLETE_PARAMETERS:
             return self.cases(region, self.eliminated(region))
         try:
-            found = replace(self, steps_left=FEW_STEPS)._special(region)
+            found = replace(self, steps_left=FEW_STEPS)._special(replace(region, budget=replace(region.budget)))
         except Swelling:
             found = []
         return found if 0 < len(found) <= FEW_CASES else [_on(region, Case(None))]

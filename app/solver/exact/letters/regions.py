@@ -10,7 +10,7 @@ from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
 
 from app.numbers.elimination import Swelling
 from app.numbers.formula import Polynomial, Ring, primitive
-from app.solver.exact.letters.groebner import groebner, remainder
+from app.solver.exact.letters.groebner import Budget, groebner, remainder
 
 LARGE, SMALL = 300_000, 400
 """About how many digits one polynomial of a basis may have: at all, and where the basis is only a convenience."""
@@ -22,16 +22,18 @@ class Region:
     """`solved` gives some parameters in terms of the rest. `basis` is a Gröbner basis of the other conditions.
 
     It always holds the squares of the roots. Every polynomial in `nonzero` is irreducible, and in normal form.
+    The parts of a region share its budget.
     """
 
     ring: Ring
+    budget: Budget
     basis: tuple[Polynomial, ...]
     solved: dict[int, Polynomial] = field(default_factory=dict)
     nonzero: tuple[Polynomial, ...] = ()
 
     @staticmethod
-    def everywhere(ring: Ring) -> "Region":
-        return Region(ring, tuple(ring.relations))
+    def everywhere(ring: Ring, budget: Budget) -> "Region":
+        return Region(ring, budget, tuple(ring.relations))
 
     @property
     def conditions(self) -> list[Polynomial]:
@@ -42,7 +44,7 @@ class Region:
         """Return the simplest polynomial that has the same values here."""
         if any(polynomial.degrees()[k] > 0 for k in self.solved):
             polynomial = polynomial.compose(*(self.solved.get(k, v) for k, v in enumerate(self.ring.context.gens())))
-        return remainder(polynomial, self.basis)  # type: ignore[no-any-return]
+        return remainder(polynomial, self.basis, self.budget)  # type: ignore[no-any-return]
 
     def factors(self, polynomial: Polynomial) -> list[Polynomial]:
         """Return the distinct factors of a nonzero polynomial that hold a parameter, the simplest first."""
@@ -69,7 +71,7 @@ class Region:
             return [self]
         if solution := self._solution(polynomial):
             return self._with_solved(*solution)
-        return replace(self, basis=_basis([*self.basis, polynomial]))._in_pieces()
+        return replace(self, basis=self._basis([*self.basis, polynomial]))._in_pieces()
 
     def split(self, factors: list[Polynomial]) -> Iterator["Region"]:
         """Yield the pieces where some of these is zero. A point belongs to the first that is zero there."""
@@ -88,7 +90,7 @@ class Region:
 
         def has_no_zero(context: Any) -> bool:
             *basis, moved = (_moved(each, context) for each in (*self.basis, product))
-            return bool(groebner([*basis, 1 - context.gens()[-1] * moved], LARGE)[0].is_constant())
+            return bool(groebner([*basis, 1 - context.gens()[-1] * moved], LARGE, self.budget)[0].is_constant())
 
         # The test modulo a prime is quick. If it errs, an empty case is listed, which is true but needless.
         return has_no_zero(nmod_mpoly_ctx.get(wider, modulus=PRIME, ordering="degrevlex")) and has_no_zero(
@@ -104,10 +106,10 @@ class Region:
         return None
 
     def _with_solved(self, k: int, value: Polynomial) -> list["Region"]:
-        only = Region(self.ring, tuple(self.ring.relations), {k: value})
+        only = Region(self.ring, self.budget, tuple(self.ring.relations), {k: value})
         solved = {j: only.normal(each) for j, each in self.solved.items()} | only.solved
         conditions = [each for each in map(only.normal, self.conditions) if each]
-        return Region(self.ring, _basis([*only.basis, *conditions]), solved, self.nonzero)._in_pieces()
+        return replace(self, basis=self._basis([*only.basis, *conditions]), solved=solved)._in_pieces()
 
     def _in_pieces(self) -> list["Region"]:
         """Substitute what can be solved for, and split along any condition that factors."""
@@ -128,12 +130,11 @@ class Region:
             context = self.ring.context
             by_letters = fmpq_mpoly_ctx.get(context.names(), "lex")
             with suppress(Swelling):
-                found = groebner((_moved(each, by_letters) for each in self.basis), SMALL)
+                found = groebner((_moved(each, by_letters) for each in self.basis), SMALL, self.budget)
                 yield from filter(self.ring.has_names, (_moved(each, context) for each in found))
 
-
-def _basis(polynomials: list[Polynomial]) -> tuple[Polynomial, ...]:
-    return tuple(primitive(each)[1] for each in groebner(polynomials, LARGE))
+    def _basis(self, polynomials: list[Polynomial]) -> tuple[Polynomial, ...]:
+        return tuple(primitive(each)[1] for each in groebner(polynomials, LARGE, self.budget))
 
 
 def _moved(polynomial: Polynomial, context: Any) -> Any:
