@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, issparse
 
 from app.errors import BadInput, OutOfRange
-from app.problem.entries import Entries
+from app.problem.entries import SINGLE, Entries
 from app.reading.blocks import Block
 from app.reading.files import matlab
 from app.reading.files.packed import opening
@@ -116,7 +116,7 @@ def _block(array: Any, source: Source) -> Block:
                 raise ValueError("The starts of the rows or columns are out of order.")
         if matrix.ndim == 1:
             matrix = coo_array(matrix).reshape((-1, 1))
-        return Block(Entries(coo_array(matrix).astype(kind)))
+        return Block(Entries(coo_array(matrix).astype(kind), is_single=matrix.dtype in SINGLE))
     array = array.reshape(-1, 1) if array.ndim < 2 else array
     source.limits.require_dense(array.shape[0], max(1, array.shape[1] - 1))
     with np.errstate(all="ignore"):
