@@ -8,10 +8,6 @@ MIB = 2**20
 SMALLER_OR_SPARSE = "Send a smaller one, or use a sparse form if most entries are zero"
 
 
-class NotCheap(Exception):
-    """Work that was tried under `CheapLimits` needs a worker process."""
-
-
 class Limits(BaseModel):
     """The service reads each field from the environment variable `GIVENS_<FIELD>`."""
 
@@ -69,8 +65,12 @@ class Limits(BaseModel):
         self.expect_work(self.max_body_bytes + MIB)
 
 
+class NotCheap(Exception):
+    """A released name: what `CheapLimits` raise."""
+
+
 class CheapLimits(Limits):
-    """Limits for the event loop: they give up on anything but a few milliseconds of work."""
+    """A released name. The service does not use it, since announced work is no bound on time."""
 
     def expect_work(self, entries: int) -> None:
         if entries > 2500:

@@ -72,9 +72,12 @@ class Server:
         lines = self.client.get("/metrics").text.splitlines()
         return next((float(line.rpartition(" ")[2]) for line in lines if line.startswith(name + " ")), 0.0)
 
-    def workers(self):
-        found = []
-        for child in psutil.Process(self.process.pid).children():
+    def workers(self, niceness=None):
+        """Return the worker processes, or those of the lane that runs at `niceness`."""
+        server, found = psutil.Process(self.process.pid), []
+        for child in server.children(recursive=True):
             with suppress(psutil.Error):
-                found += [child] if "--multiprocessing-fork" in child.cmdline() else []
+                is_worker = child.ppid() != server.pid or "--multiprocessing-fork" in child.cmdline()
+                if is_worker and (niceness is None or child.nice() == min(19, server.nice() + niceness)):
+                    found += [child] if child.status() != psutil.STATUS_ZOMBIE else []
         return found

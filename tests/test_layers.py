@@ -1,7 +1,11 @@
-"""Imports go only downwards, and in no circle."""
+"""Imports go only downwards, and in no circle; and what they take from others is declared."""
 
 import ast
+import re
+import sys
+import tomllib
 from graphlib import TopologicalSorter
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -58,6 +62,21 @@ def test_every_layer_has_a_rule():
 def test_a_layer_uses_only_those_below_it(name):
     used = {(module, other) for module, others in IMPORTS.items() if layer(module) == name for other in others}
     assert [pair for pair in sorted(used) if layer(pair[1]) not in MAY_USE[name] | {name}] == []
+
+
+def plain_name(requirement):
+    return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+
+def test_every_import_is_declared():
+    project = tomllib.loads((APP.parent / "pyproject.toml").read_text("utf-8"))["project"]
+    declared, providers = set(map(plain_name, project["dependencies"])), packages_distributions()
+    nodes = [node for path in FILES.values() for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    modules = {each.name for node in nodes if isinstance(node, ast.Import) for each in node.names}
+    modules |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
+    others = {module.partition(".")[0] for module in modules} - sys.stdlib_module_names - {"app"}
+    assert "numpy" in others
+    assert {name for name in others if not declared & set(map(plain_name, providers.get(name, ())))} == set()
 
 
 def test_no_imports_run_in_a_circle():

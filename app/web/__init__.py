@@ -1,1 +1,1 @@
-"""The service: routes, pages, and the workers that keep heavy requests off the event loop."""
+"""The service: routes, pages, and the workers that do all but the smallest solves."""

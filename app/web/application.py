@@ -11,6 +11,7 @@ from fastapi.routing import APIRoute
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from app import __version__
+from app.solver.warm import load_kernels
 from app.web.api.routes import add_api, request_schemas
 from app.web.api.schemas import Health
 from app.web.pages.routes import add_pages
@@ -36,8 +37,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        warm_up()  # First, so that the workers find the kernels in the cache. No request is taken until it ends.
+        load_kernels()  # First, so that the workers find the kernels in the cache. No request is taken until it ends.
         dispatcher.workers.start()
+        warm_up()
         yield
         await dispatcher.workers.stop()
 

@@ -1,7 +1,9 @@
 """Read a submitted form or a query string from its bytes."""
 
+import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -14,6 +16,7 @@ from app.reading import File, validated
 from app.web.service.jobs import Call
 
 MOST_FIELDS = 100
+PART_NAME, FIELD_NAME = re.compile(rb'\bname="?([^";\r]*)'), re.compile(rb"([^&=]*)=")
 LISTS = {
     name
     for name, schema in Options.model_json_schema()["properties"].items()
@@ -66,6 +69,29 @@ def read_form(call: Call) -> Form:
             return _read_multipart(call.body, parameters[b"boundary"])
         return Form(parse_qsl(call.body.decode(errors="replace"), max_num_fields=MOST_FIELDS))
     raise BadInput(f"The form cannot be read, or has more than {MOST_FIELDS} fields. Send it as multipart/form-data.")
+
+
+def short_fields(call: Call, most_bytes: int) -> tuple[Call, set[str]]:
+    """Return a form without its longest fields, so that it has about `most_bytes` at most, and the names of those.
+
+    The body is only searched for its separators. What is left out is neither copied nor decoded.
+    """
+    body = call.body
+    if len(body) <= most_bytes:
+        return call, set()
+    kind, parameters = parse_options_header(call.content_type)
+    is_multipart = kind.lower() == b"multipart/form-data"
+    separator = b"--" + parameters.get(b"boundary", b"") if is_multipart else b"&"
+    starts = [0]
+    while len(starts) <= MOST_FIELDS and (at := body.find(separator, starts[-1] + 1)) > 0:
+        starts.append(at)
+    kept, left_out = [], set()
+    for start, end in sorted(pairwise([*starts, len(body)]), key=lambda span: span[1] - span[0]):
+        if (most_bytes := most_bytes - (end - start)) >= 0:
+            kept.append((start, end))
+        elif name := (PART_NAME if is_multipart else FIELD_NAME).search(body, start, start + 500):
+            left_out.add(_text(name[1]))
+    return replace(call, body=b"".join(body[start:end] for start, end in sorted(kept)).lstrip(b"&")), left_out
 
 
 def _read_multipart(body: bytes, boundary: bytes) -> Form:

@@ -6,7 +6,7 @@ from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, Validati
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.errors import BadInput
-from app.limits import MIB, CheapLimits, Limits
+from app.limits import MIB, Limits
 from app.solver.cpus import usable_cpus
 
 
@@ -33,8 +33,8 @@ class Settings(BaseSettings, Limits):
     def _prefix(cls, value: str) -> str:
         return f"/{value.strip('/')}".rstrip("/")
 
-    def limits(self, cheap: bool = False) -> Limits:
-        return (CheapLimits if cheap else Limits)(**self.model_dump(include=set(Limits.model_fields)))
+    def limits(self) -> Limits:
+        return Limits(**self.model_dump(include=set(Limits.model_fields)))
 
 
 def read_settings() -> Settings:

@@ -2,15 +2,16 @@
 
 import gc
 
-from app.reading import read
+from app.limits import DEFAULT_LIMITS
 from app.solver.warm import load_kernels
 from app.web.api import endpoints
 from app.web.pages import page
+from app.web.service.jobs import Call
 
-__all__ = ["endpoints", "page", "warm_up"]
+__all__ = ["endpoints", "warm_up"]
 
 
 def warm_up() -> None:
     load_kernels()
-    read("2x + y = 3, x - 3y = 5")
+    page.PAGE(Call(b"system=2x%2By%3D3,+x-3y%3D5"), DEFAULT_LIMITS)
     gc.freeze()  # The libraries' objects live as long as the process, so the collector can pass them over.

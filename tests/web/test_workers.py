@@ -3,7 +3,9 @@
 A worker is paused by a signal wherever a test needs a solve to last, so no test depends on the machine's speed.
 """
 
+import asyncio
 import json
+import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -12,9 +14,14 @@ import httpx
 import psutil
 import pytest
 
+from app.errors import BadInput
+from app.web.api.endpoints import SOLVE
+from app.web.service.jobs import Call, Job
+from app.web.service.workers import MAIN_NICENESS, QUICK_NICENESS, QUICK_WORKERS, Workers
+from app.web.settings import Settings
 from tests.server import Server, wait_until
 
-N = 60
+N = 100
 HEAVY = {"a": [[2 * (i == j) for j in range(N)] for i in range(N)], "b": [4] * N}
 
 
@@ -31,9 +38,18 @@ def has_ended(process):
 
 def paused_worker(server):
     assert is_solved(server.solve(**HEAVY))
-    (worker,) = wait_until(lambda: len(server.workers()) == 1 and server.workers())
+    (worker,) = wait_until(lambda: len(found := server.workers(MAIN_NICENESS)) == 1 and found)
     worker.suspend()
     return worker
+
+
+def paused_quick_lane(server):
+    workers = wait_until(lambda: len(found := server.workers(QUICK_NICENESS)) == QUICK_WORKERS and found)
+    for _ in workers:
+        assert server.solve(text="2x = 1").json()["x"] == [0.5]
+    for worker in workers:
+        worker.suspend()
+    return workers
 
 
 @contextmanager
@@ -58,6 +74,47 @@ def test_a_killed_worker_costs_one_clear_error(lone):
         worker.kill()
         assert pending.result().status_code == 503 and pending.result().json()["detail"][0]["type"] == "worker_died"
         assert is_solved(queued.result())
+
+
+def crash(_call, _limits):
+    signal.signal(signal.SIGSEGV, signal.SIG_DFL)
+    signal.raise_signal(signal.SIGSEGV)
+
+
+def test_a_crash_is_a_refusal_of_the_input():
+    async def run():
+        workers = Workers(Settings(workers=1))
+        workers.start()
+        try:
+            with pytest.raises(BadInput, match="crashed") as refusal:
+                await workers.run(Job(crash), Call(b""), asyncio.Event().wait)
+            assert (refusal.value.status, refusal.value.code) == (422, "worker_crashed")
+            assert (await workers.run(SOLVE, Call(b'{"text": "2x = 1"}'), asyncio.Event().wait)).outcome == "unique"
+        finally:
+            await workers.stop()
+
+    asyncio.run(run())
+
+
+def test_a_stuck_short_job_moves_to_the_main_lane_and_its_worker_is_replaced(lone):
+    workers = paused_quick_lane(lone)
+    assert lone.solve(a=[[2]], b=[1]).json()["x"] == [0.5]
+    with ThreadPoolExecutor() as pool:
+        replies = list(pool.map(lambda _: lone.solve(text="4x = 1"), workers))
+    assert [reply.json()["x"] for reply in replies] == [[0.25]] * QUICK_WORKERS
+    assert wait_until(lambda: all(map(has_ended, workers)), 30)
+    assert wait_until(lambda: len(lone.workers(QUICK_NICENESS)) == QUICK_WORKERS)
+
+
+def test_a_page_is_drawn_beside_a_large_solve_and_a_stuck_short_one(lone):
+    with solve_under_way(lone) as (worker, pending, pool):
+        workers = paused_quick_lane(lone)
+        workers[0].resume()
+        short = [pool.submit(lone.solve, text="4x = 1") for _ in workers]
+        wait_until(lambda: lone.metric("givens_queue_depth") == 1)
+        assert "One solution" in lone.client.get("/", params={"system": "2x = 1"}).text
+        worker.resume()
+        assert is_solved(pending.result()) and [each.result().json()["x"] for each in short] == [[0.25]] * 2
 
 
 def test_a_worker_that_dies_idle_costs_no_request(lone):
@@ -93,6 +150,9 @@ def test_work_past_the_time_limit_is_stopped():
         response = server.solve(**HEAVY)
         assert response.status_code == 413 and "2 s (GIVENS_MAX_SECONDS)" in response.text
         assert wait_until(lambda: has_ended(worker), 30) and is_solved(server.solve(**HEAVY))
+        paused_worker(server)
+        page = server.client.post("/", data={"system": "1 2\n" * 100_000, "model": "y = a + b t"})
+        assert page.status_code == 413 and "Back button" in page.text and 'value="y = a + b t"' in page.text
 
 
 def test_sigterm_finishes_the_requests_under_way():

@@ -17,6 +17,7 @@ from app.problem.system import System
 from app.reading import Request, read, read_files, validated
 from app.reading.files.json_arrays import decode
 from app.render.reply import as_json, skipped, warnings
+from app.web.api.plain import is_plain
 from app.web.forms import read_form
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.reply_size import require_short_inverse, require_short_reply
@@ -93,9 +94,9 @@ def parse_text(call: Call, limits: Limits) -> Reply:
 
 def rotate_vector(call: Call, limits: Limits) -> Reply:
     request = validated(RotateRequest, decode(call.body, limits))
-    limits.expect_work(len(request.vector) ** 2 // 10)
     matrix, result = rotate(request.vector, ((turn.p, turn.q, turn.angle) for turn in request.rotations))
     return Reply(msgspec.json.encode({"matrix": matrix.tolist(), "result": result.tolist()}), "rotated")
 
 
-SOLVE, SOLVE_FILE, PARSE, ROTATE = map(Job, (solve_json, solve_files, parse_text, rotate_vector))
+SOLVE = Job(solve_json, is_bounded=is_plain)
+SOLVE_FILE, PARSE, ROTATE = map(Job, (solve_files, parse_text, rotate_vector))

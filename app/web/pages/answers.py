@@ -117,6 +117,15 @@ def take_answers(form: Form) -> Answers:
     return Answers(form, given, is_stale, changes, fitted=fitted, stale_model=stale_model)
 
 
+def answers_as_sent(form: Form) -> Answers:
+    """Pass the answers on unchanged, for a form whose input is not at hand to compare them with."""
+    try:
+        stored = msgspec.json.decode(form.get("answers") or "{}", type=Stored)
+    except (msgspec.DecodeError, RecursionError):
+        return Answers(form)
+    return Answers(form, stored.given, about=stored.about, fitted=stored.fitted)
+
+
 def _without_stale_model(form: Form, stored: Stored) -> Choice | None:
     """Clear a model that was fitted to another table, and return the choice that brings it back."""
     model, first_line = stored.fitted

@@ -13,13 +13,12 @@ from app.options import Options
 from app.pipeline import report
 from app.problem import Problem
 from app.problem.fit import Regression
-from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.reading import read, read_files
 from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
 from app.render.exports import FORMATS, Export, as_text, formats_for
-from app.web.forms import Form, as_fields, read_form
-from app.web.pages.answers import ASKING, OF_FIT, Answers, take_answers
+from app.web.forms import Form, as_fields, read_form, short_fields
+from app.web.pages.answers import ASKING, OF_FIT, Answers, answers_as_sent, take_answers
 from app.web.pages.assets import templates
 from app.web.pages.display import chosen, display_of
 from app.web.pages.examples import EXAMPLES
@@ -32,6 +31,9 @@ MOST_PREVIEWED = 6
 """Rows and columns past which the exports, which hold all the working, are only offered as downloads."""
 DRAFT_LIMITS = {"max_dense_entries": 10_000, "max_sparse_dimension": 1000, "max_equation_size": 100}
 """The page's script asks for a `draft` while the user types. Even a short text, as eye(4000), can be much work."""
+MOST_RETURNED_BYTES = 300_000
+"""Of a form whose work was stopped or never begun."""
+NOT_RETURNED = "Your text is too long to show here again. The browser’s Back button leads to it."
 NO_MODEL = Choice("Solve without a model", dict.fromkeys(OF_FIT))
 
 
@@ -86,9 +88,6 @@ def _read(form: Form, limits: Limits) -> tuple[Problem, Options]:
         raise BadInput("A file was chosen for b, but none for A. Choose both, or neither.")
     else:
         problem = read(form.get("system"), None, limits, options=options)
-    if not isinstance(problem, MatrixEquation):
-        sides = problem.b.doubles.size if isinstance(problem, System) else 0
-        limits.expect_work(400 * max(problem.a.shape) + 20 * sides)
     return problem, options
 
 
@@ -140,13 +139,34 @@ def _link(text: str, options: dict[str, Any], form: Form) -> str:
 
 
 def refused_page(error: GivensError, call: Call) -> Reply:
+    answers = _recovered(call)
+    return _refused(error, answers, _offers(answers.form, None, answers.form.get("model")))
+
+
+def briefly_refused_page(error: GivensError, call: Call) -> Reply:
+    """Give back the fields that are short, and read none of them as a system."""
+    call, left_out = short_fields(call, MOST_RETURNED_BYTES)
+    answers = _recovered(call, is_whole=not left_out)
+    form = answers.form
+    if "system" in left_out and not form.get("fragment"):
+        error = type(error)(f"{error.message} {NOT_RETURNED}", error.loc, error.code)
+        return _refused(error, answers, [])
+    return _refused(error, answers, [NO_MODEL] * any(map(form.get, OF_FIT)))
+
+
+def _recovered(call: Call, is_whole: bool = True) -> Answers:
+    """Return as much of a refused form as can be read."""
     answers = Answers(Form())
     with suppress(GivensError):
         answers = Answers(_submitted(call))
-        answers = take_answers(answers.form)
+        answers = (take_answers if is_whole else answers_as_sent)(answers.form)
+    return answers
+
+
+def _refused(error: GivensError, answers: Answers, offers: list[Choice]) -> Reply:
     if answers.form.get("draft") and not isinstance(error, BadInput):
         return Reply(b"", error.code, 204)  # The text is not at fault, and waits for Solve.
-    return _rendered(answers, error.code, error=error, offers=_offers(answers.form, None, answers.form.get("model")))
+    return _rendered(answers, error.code, error=error, offers=offers)
 
 
 def _rendered(
@@ -175,4 +195,4 @@ def _rendered(
     return Reply(html.encode(), outcome, status, "text/html", {"Cache-Control": "private, no-cache"})
 
 
-PAGE = Job(solve_page, refused_page)
+PAGE = Job(solve_page, refused_page, briefly_refused_page)

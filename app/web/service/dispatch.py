@@ -1,26 +1,22 @@
-"""Take in a request within the limits, and run its job: at once if it is cheap, and otherwise in a worker."""
+"""Take in a request within the limits, and run its job: at once if its size bounds the work, or else in a worker."""
 
 import asyncio
-from contextlib import suppress
 
 from starlette.requests import Request
 from starlette.responses import Response
 
 from app.errors import GivensError, TooLarge, Unavailable
-from app.limits import NotCheap
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.metrics import Metrics
-from app.web.service.workers import ClientGone, Workers
+from app.web.service.workers import MOST_SHORT_BYTES, ClientGone, Workers
 from app.web.settings import Settings
 
-MOST_CHEAP_BYTES = 16_000
-"""A longer body goes to a worker untried."""
 RETRY_SECONDS = "5"
 
 
 class Dispatcher:
     def __init__(self, settings: Settings, metrics: Metrics) -> None:
-        self._settings, self._metrics, self._cheap = settings, metrics, settings.limits(cheap=True)
+        self._settings, self._metrics, self._limits = settings, metrics, settings.limits()
         self.workers = Workers(settings)
         self._held = 0
         metrics.queue.set_function(lambda: self.workers.waiting)
@@ -33,8 +29,7 @@ class Dispatcher:
             call.body = await self._body(request, held) if request.method == "POST" else request.scope["query_string"]
             reply = await self._run(job, call, request)
         except GivensError as error:
-            is_long = len(call.body) > MOST_CHEAP_BYTES
-            reply = await asyncio.to_thread(job.refusal, error, call) if is_long else job.refusal(error, call)
+            reply = await asyncio.to_thread(job.brief_refusal, error, call)
         except ClientGone:
             reply = Reply(b"", "client_gone", 499)
         finally:
@@ -44,9 +39,8 @@ class Dispatcher:
         return Response(reply.body, reply.status, headers or None, reply.media_type)
 
     async def _run(self, job: Job, call: Call, request: Request) -> Reply:
-        if len(call.body) <= MOST_CHEAP_BYTES:
-            with suppress(NotCheap):
-                return job(call, self._cheap)
+        if job.is_bounded and len(call.body) <= MOST_SHORT_BYTES and job.is_bounded(call.body):
+            return job(call, self._limits)
 
         async def disconnect() -> None:
             while (await request.receive())["type"] != "http.disconnect":
@@ -67,7 +61,7 @@ class Dispatcher:
                         raise ClientGone
                     chunk, more = message.get("body", b""), message.get("more_body", False)
                     size += len(chunk)
-                    if size > min(MOST_CHEAP_BYTES, settings.max_body_bytes):
+                    if size > min(MOST_SHORT_BYTES, settings.max_body_bytes):
                         self._admit(size, held[0])
                         self._held, held[0] = self._held + size - held[0], size
                     chunks.append(chunk)
@@ -79,7 +73,7 @@ class Dispatcher:
     def _admit(self, size: int, counted: int = 0) -> None:
         settings = self._settings
         settings.require("max_body_bytes", size, "The request has {} bytes or more", "Send less, or upload a .gz file")
-        if size > MOST_CHEAP_BYTES:
+        if size > MOST_SHORT_BYTES:
             self.workers.require_room()
             if self._held > counted and self._held - counted + size > settings.max_waiting_bytes:
                 limit = settings.describe("max_waiting_bytes")

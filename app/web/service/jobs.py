@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from app.errors import Failure, GivensError, TooLarge
-from app.limits import Limits, NotCheap
+from app.limits import Limits
 
 log = logging.getLogger("givens")
 
@@ -48,6 +48,10 @@ def json_refusal(error: GivensError, _call: Call | None = None) -> Reply:
 class Job:
     work: Callable[[Call, Limits], Reply]
     refusal: Callable[[GivensError, Call], Reply] = json_refusal
+    brief_refusal: Callable[[GivensError, Call], Reply] = json_refusal
+    """For work that was stopped or never begun. The server's own process draws it, so it costs little for any call."""
+    is_bounded: Callable[[bytes], bool] | None = None
+    """Tells whether a short body is sure to take only milliseconds, and so needs no worker."""
 
     def __call__(self, call: Call, limits: Limits) -> Reply:
         try:
@@ -56,10 +60,9 @@ class Job:
             return reply
         except GivensError as error:
             return self.refusal(error, call)
-        except NotCheap:
-            raise
         except MemoryError:
-            return self.refusal(TooLarge("The server has too little memory for this. Send a smaller problem."), call)
+            message = "The server has too little memory for this. Send a smaller problem."
+            return self.brief_refusal(TooLarge(message), call)
         except Exception as error:  # Its message may quote the input, so only its type and place are logged.
             log.error("%s\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
             return self.refusal(Failure("The solver failed on this input. Please report it as a fault."), call)
