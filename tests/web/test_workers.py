@@ -44,9 +44,13 @@ def paused_worker(server):
 
 
 def paused_quick_lane(server):
-    workers = wait_until(lambda: len(found := server.workers(QUICK_NICENESS)) == QUICK_WORKERS and found)
-    for _ in workers:
-        assert server.solve(text="2x = 1").json()["x"] == [0.5]
+    def warm_workers():
+        """A worker that has sent a page back has joined its lane."""
+        page = server.client.get("/").raise_for_status()
+        found = [each for each in server.workers(QUICK_NICENESS) if each.io_counters().write_chars > len(page.content)]
+        return len(found) == QUICK_WORKERS and found
+
+    workers = wait_until(warm_workers)
     for worker in workers:
         worker.suspend()
     return workers
@@ -115,6 +119,7 @@ def test_a_page_is_drawn_beside_a_large_solve_and_a_stuck_short_one(lone):
         assert "One solution" in lone.client.get("/", params={"system": "2x = 1"}).text
         worker.resume()
         assert is_solved(pending.result()) and [each.result().json()["x"] for each in short] == [[0.25]] * 2
+        assert wait_until(lambda: has_ended(workers[1]), 30)
 
 
 def test_a_worker_that_dies_idle_costs_no_request(lone):

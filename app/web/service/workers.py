@@ -95,8 +95,11 @@ def _release() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
-def _close(pool: ProcessPool) -> None:
+def _close(pool: ProcessPool, process: psutil.Process | None) -> None:
     pool.stop()  # type: ignore[no-untyped-call]
+    if process:
+        with suppress(psutil.Error):
+            process.kill()  # pebble loses sight of a worker if the process that forked it has died.
     pool.join()
 
 
@@ -176,7 +179,7 @@ class Lane:
     async def stop(self) -> None:
         for task in self._starting:
             task.cancel()
-        await asyncio.gather(*(asyncio.to_thread(_close, pool) for pool in self._pools))
+        await asyncio.gather(*(asyncio.to_thread(_close, *each) for each in self._pools.items()))
 
     def _add(self) -> None:
         task = asyncio.create_task(self._start_one())
@@ -197,8 +200,7 @@ class Lane:
             self._idle.put_nowait(pool)
 
     def _replace(self, pool: ProcessPool) -> None:
-        self._pools.pop(pool, None)
-        threading.Thread(target=_close, args=(pool,), daemon=True).start()
+        threading.Thread(target=_close, args=(pool, self._pools.pop(pool, None)), daemon=True).start()
         self._add()
 
     async def _take(self, gone: "asyncio.Future[Any]") -> ProcessPool:
@@ -212,7 +214,7 @@ class Lane:
                     taking.cancel()
                 if not taking.done():
                     break
-                if (pool := taking.result()).active:
+                if (process := self._pools[pool := taking.result()]) and process.is_running() and pool.active:
                     return pool
                 self._replace(pool)  # It died while idle.
             raise ClientGone
