@@ -5,6 +5,7 @@ import json
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -61,6 +62,15 @@ class Tally:
     """MiB in the server and its workers, after each tenth of the requests."""
 
 
+def _mebibytes(server: Server) -> float:
+    """Count the pages that forked workers share only once, where the system tells which they are."""
+    root, total = psutil.Process(server.process.pid), 0.0
+    for process in (root, *root.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_full_info().pss if sys.platform == "linux" else process.memory_info().rss
+    return total / 2**20
+
+
 async def _send(server: Server, cases: list[Case]) -> Tally:
     tally, queue = Tally(), iter(cases)
 
@@ -74,8 +84,7 @@ async def _send(server: Server, cases: list[Case]) -> Tally:
                 )
                 tally.wrong += status != 503 and not is_right
                 if tally.statuses.total() % (len(cases) // 10) == 0:
-                    processes = [psutil.Process(server.process.pid), *server.workers()]
-                    tally.memory.append(sum(each.memory_info().rss for each in processes) / 2**20)
+                    tally.memory.append(_mebibytes(server))
 
     await asyncio.gather(*(client() for _ in range(CLIENTS)))
     return tally
