@@ -89,7 +89,7 @@ def _answered(problem: Problem, options: Options, limits: Limits) -> tuple[Outco
     findings = _find(problem, options, limits) if not isinstance(problem, MatrixEquation) and problem.tasks else None
     if isinstance(problem, MatrixProblem):
         assert findings
-        return included.for_tasks(findings, problem, options, limits), findings
+        return included.for_tasks(findings, problem, options), findings
     solution: Solution | Parametric
     if problem.parameters:
         solution = included.for_cases(_by_cases(problem, limits), options)
@@ -165,10 +165,6 @@ def _solve(problem: System | MatrixEquation, options: Options, limits: Limits) -
 
 def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> Solution:
     include = options.include
-    limits.expect_work(
-        max(a.shape) * max(min(a.shape), b.shape[-1] if len(b.shape) > 1 else 1, a.shape[1] - a.shape[0])
-    )
-    limits.expect_work(10 * len(include) * math.prod(a.shape))
     if math.prod(b.shape[1:]) > 1:
         limits.require_dense(a.shape[1], b.shape[1], "The answer")
     solution = solve(

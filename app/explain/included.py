@@ -38,12 +38,12 @@ def for_system(solution: Solution, a: Entries, b: Entries, options: Options, lim
     include = options.include
     steps = qr = comparison = None
     if {"steps", "qr"} & set(include) and has_steps(a, b):
-        steps = rotation_steps(a, b, options.convention, limits, order=options.order)
+        steps = rotation_steps(a, b, options.convention, order=options.order)
     if "qr" in include:
         qr = factors(a, b, steps, options.convention, limits)
     if "comparison" in include and a.shape[0] == a.shape[1] <= MOST_COMPARED:
         comparison = compare(a, b, solution, limits)
-    operations = elimination(a, b, limits) if "elimination" in include and solution.exact else None
+    operations = elimination(a, b) if "elimination" in include and solution.exact else None
     warnings = []
     if "steps" in include and steps is None:
         instead = Choice("Give Q and R", {"include": [*_without(options, "steps", "qr"), "qr"]})
@@ -82,15 +82,15 @@ def for_cases(solution: Parametric, options: Options) -> Parametric:
     return replace(solution, warnings=[*solution.warnings, Notice("not_included", message, (choice,))])
 
 
-def for_tasks(findings: Findings, problem: MatrixProblem, options: Options, limits: Limits) -> Findings:
+def for_tasks(findings: Findings, problem: MatrixProblem, options: Options) -> Findings:
     """Keep the working that is asked for. Where the task needed none of that kind, it is that of A alone."""
     a, include = problem.a, options.include
     steps = operations = None
     if "steps" in include and (steps := findings.steps) is None and has_steps(a) and not findings.parameters:
         with offering(ANSWER_ALONE):
-            steps = rotation_steps(a, None, options.convention, limits, order=options.order)
+            steps = rotation_steps(a, None, options.convention, order=options.order)
     if "elimination" in include and (operations := findings.elimination) is None and findings.is_exact:
-        operations = None if (found := elimination(a, None, limits)) is None else list(found)
+        operations = None if (found := elimination(a, None)) is None else list(found)
     given = {*problem.tasks, *["steps"] * (steps is not None), *["elimination"] * (operations is not None)}
     missing = [_not_of_task(extra, options) for extra in dict.fromkeys(include) if extra not in given]
     warnings = [*problem.warnings, *findings.warnings, *missing]

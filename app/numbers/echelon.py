@@ -93,7 +93,6 @@ def determinant(a: Values, limits: Limits = DEFAULT_LIMITS) -> Value:
 
 def _eliminated(matrix: Values, limits: Limits) -> tuple[WithoutFractions, Ring, list[Polynomial]]:
     """Return the finished elimination, its ring, and what each row was multiplied by."""
-    limits.leave_event_loop()
     ring = Ring.of(matrix.flat)
     rows, denominators = cleared(matrix, ring)
     work = WithoutFractions(rows, matrix.shape[1], ring, limits.max_formula_terms)

@@ -153,7 +153,6 @@ class Known:
         values = [part.exactly(as_written, limits) for part in self.parts]
         if self.op in ("transpose", "adjoint"):
             return values[0].T if self.op == "transpose" else adjoint(values[0])
-        limits.leave_event_loop()
         if self.op == "inverse":
             return self._inverse(values[0], as_written, limits)
         if self.op == "product":

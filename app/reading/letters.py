@@ -49,7 +49,6 @@ class Letters:
         self.used.add(name)
         if name in self.given:
             return self.given[name]
-        self.limits.leave_event_loop()
         return named(name)
 
     def offer(self, names: Iterable[str]) -> tuple[Choice, ...]:

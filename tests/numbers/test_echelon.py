@@ -5,7 +5,7 @@ import pytest
 from flint import fmpq
 
 from app.errors import TooLarge
-from app.limits import DEFAULT_LIMITS, Limits
+from app.limits import Limits
 from app.numbers.echelon import Echelon, determinant, inverse
 from app.numbers.formula import formula_text, named, square_root
 from app.numbers.matrices import identity, objects, product
@@ -93,7 +93,7 @@ def test_least_squares(field, shape):
 def test_the_operations_by_hand_do_what_they_say(field, shape):
     a, (m, n, _) = random_values(field, *shape), shape
     work = np.column_stack([a, identity(m)])
-    for step in elimination(entries(a), Entries(np.eye(m)), DEFAULT_LIMITS):
+    for step in elimination(entries(a), Entries(np.eye(m))):
         if step.operation == "swap":
             work[[step.row, step.other]] = work[[step.other, step.row]]
         else:
@@ -105,10 +105,10 @@ def test_the_operations_by_hand_do_what_they_say(field, shape):
 
 
 def test_a_alone_is_reduced_by_hand_but_not_with_letters():
-    steps = list(elimination(Entries(np.array([[2.0, 3], [3, 5]])), None, DEFAULT_LIMITS))
+    steps = list(elimination(Entries(np.array([[2.0, 3], [3, 5]])), None))
     assert (steps[-1].matrix == identity(2)).all()
     for letter in "kπ":
-        assert elimination(entries(objects([named(letter)], (1, 1))), None, DEFAULT_LIMITS) is None
+        assert elimination(entries(objects([named(letter)], (1, 1))), None) is None
 
 
 def test_swelling_formulas_are_refused():

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from app.errors import BadInput
-from app.limits import DEFAULT_LIMITS, CheapLimits, NotCheap
+from app.limits import DEFAULT_LIMITS
 from app.options import Options
 from app.reading import File, Request, System, read, read_files
 from app.solver.matrix_equations.solve import exact_form
@@ -97,8 +97,3 @@ def test_a_parameter_that_cancels_is_gone():
 def test_refusals(text, options, said):
     with pytest.raises(BadInput, match=said):
         problem(text=text, **options)
-
-
-def test_parameters_leave_the_event_loop():
-    with pytest.raises(NotCheap):
-        read("kx + y = 1; x = y", limits=CheapLimits())

@@ -15,7 +15,7 @@ conventions = pytest.mark.parametrize("convention", ["positive", "lapack"])
 
 def factored(a, order="down", convention="positive", is_rational=True):
     entries = Entries(np.asarray(a) + 0.0, None if is_rational else lambda: None)
-    steps = rotation_steps(entries, None, convention, DEFAULT_LIMITS, order=order)
+    steps = rotation_steps(entries, None, convention, order=order)
     return steps, factors(entries, None, steps, convention, DEFAULT_LIMITS, square=True, exact=True)
 
 
@@ -87,7 +87,7 @@ def test_the_steps_multiply_to_q_and_end_in_r(order, convention, unit, is_ration
 @orders
 def test_a_staircase_in_every_order(order):
     a = Entries(np.array([[0.0, 1, 2], [0, 2, 4], [0, 3, 7]]))
-    last = rotation_steps(a, None, "positive", DEFAULT_LIMITS, to_echelon=True, order=order)[-1]
+    last = rotation_steps(a, None, "positive", to_echelon=True, order=order)[-1]
     assert (last.matrix != 0).tolist() == [[False, True, True], [False, False, True], [False] * 3]
 
 

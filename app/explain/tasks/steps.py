@@ -75,4 +75,4 @@ def operations(subject: Subject, a: Entries, beside: Entries | None = None) -> l
     if subject.values is None or subject.findings.parameters:
         return None
     whole = side_by_side([each.formulas for each in (a, beside) if each])
-    return None if whole is None else if_readable(whole, elimination(a, beside, subject.limits))
+    return None if whole is None else if_readable(whole, elimination(a, beside))

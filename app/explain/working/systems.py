@@ -58,12 +58,12 @@ def methods(
         return []
     try:
         system = _ordinary(problem, solution, limits)
-        steps = _staircase(system, options, limits)
+        steps = _staircase(system, options)
     except OutOfRange:
         return []
     blocks = _by_rotations(system, steps, options, display)
     is_in_fractions = bool(system.solution.exact and not system.solution.fit)
-    second = _by_elimination(system, bool(solution.comparison), limits) if is_in_fractions else None
+    second = _by_elimination(system, bool(solution.comparison)) if is_in_fractions else None
     if is_in_fractions and not second:
         blocks.append(by_hand.TOO_LONG)
     first = Method("By rotations", Section("Every rotation", blocks, "by-rotations"))
@@ -98,10 +98,10 @@ def _origin(equation: MatrixEquation) -> str:
     return f"These steps solve {system}. Its unknowns y are one {part} of {unknown} for each right-hand side."
 
 
-def _staircase(system: _Ordinary, options: Options, limits: Limits) -> list[Step]:
+def _staircase(system: _Ordinary, options: Options) -> list[Step]:
     """With free unknowns a triangle is not enough: no two rows may start in one column."""
     has_free = system.solution.rank < len(system.names)
-    return rotation_steps(system.a, system.b, options.convention, limits, has_free, options.order)
+    return rotation_steps(system.a, system.b, options.convention, has_free, options.order)
 
 
 def _by_rotations(system: _Ordinary, steps: list[Step], options: Options, display: Display) -> list[Block]:
@@ -126,9 +126,9 @@ def _by_rotations(system: _Ordinary, steps: list[Step], options: Options, displa
     return [*blocks, *order_in_use(options, len(start)), Stages(stages), Section("Back substitution", ending)]
 
 
-def _by_elimination(system: _Ordinary, has_comparison: bool, limits: Limits) -> Method | None:
+def _by_elimination(system: _Ordinary, has_comparison: bool) -> Method | None:
     start, n = system.exact, len(system.names)
-    if start is None or (operations := by_hand.if_readable(start, elimination(system.a, system.b, limits))) is None:
+    if start is None or (operations := by_hand.if_readable(start, elimination(system.a, system.b))) is None:
         return None
     onward: list[str | Link] = (
         [" ", Link("See how it fares against Givens in doubles.", "#comparison")] if has_comparison else []

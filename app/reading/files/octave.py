@@ -80,7 +80,6 @@ def is_saved(text: str) -> bool:
 
 def read_saved(source: Source, only: str | None = None) -> list[Block]:
     """Return A and b, or [A | b]; or with `only`, that one."""
-    source.limits.expect_work(len(source.text))
     headings = list(VARIABLE.finditer(source.text))
     ends = [*(each.start() for each in headings[1:]), len(source.text)]
     variables: dict[str, Variable] = {}

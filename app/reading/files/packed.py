@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from app.errors import BadInput, GivensError, Location
-from app.limits import Limits, NotCheap
+from app.limits import Limits
 
 
 def require_unpacked(size: int, limits: Limits) -> None:
@@ -19,7 +19,7 @@ def opening(kind: str, loc: Location) -> Iterator[None]:
     """Refuse a damaged file. Libraries report one with errors of every type, and with a Rust panic."""
     try:
         yield
-    except (GivensError, NotCheap, KeyboardInterrupt, SystemExit):
+    except (GivensError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:
         raise BadInput(f"The file cannot be opened as {kind}. Save it again, or save it as .csv.", loc) from None

@@ -102,8 +102,6 @@ def _contents(file: File, source: Source, only: str | None) -> Sequence[Block | 
     data, name, limits, loc = file.data, file.name.lower().removesuffix(".gz"), source.limits, source.loc
     if not data.strip():
         raise BadInput("The file is empty. Choose one that holds the system.", loc)
-    if not data.isascii() or b"\0" in data:
-        limits.leave_event_loop()
     if data.startswith(b"\x1f\x8b"):
         data = gunzip(data, limits, loc)
     if data.startswith(b"\x93NUMPY"):

@@ -78,7 +78,6 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         listed = ", ".join(headings_in(source.text)[:12])
         unused = f"The model uses none of the table's columns. Write it in their names: {listed}."
         raise BadInput(unused if listed else NO_HEADER, ("model",))
-    source.limits.leave_event_loop()
     model = _model(text, data, source)
     with model.source.placing("In the model"):
         used = [name for name in model.names if name in data.letters]

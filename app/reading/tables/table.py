@@ -36,7 +36,6 @@ SAVED_VARIABLE = re.compile(r"# (?:name|type): |%%?MatrixMarket", re.IGNORECASE)
 
 def read_tables(text: str, source: Source, start: int = 0, may_be_column: bool = False) -> list[Block]:
     """Return [A | b], or A and b; or nothing if there are no numbers. `text` stands at `start` in the source."""
-    source.limits.expect_work(len(text))
     if source.options.task and TWO_CELLS.fullmatch(text[-200:].rstrip().rpartition("\n")[2]):
         text = without_markup(text).replace("|", "\t")
     text, mark = without_markup(text), source.decimal or (source.seen_mark if may_be_column else None)

@@ -42,7 +42,6 @@ def parse_text(source: Source, span: tuple[int, int] | None = None) -> Node:
 
 
 def parse(line: Line, limits: Limits, dialect: Dialect = ENTRY, mark: Mark | None = None) -> Node:
-    limits.expect_work(15 + 8 * len(line))
     parser = _Parser(line, limits, dialect, mark)
     tree = parser.relation(is_statement=True)
     if parser.at < len(line):

@@ -152,7 +152,6 @@ def _with_earlier_question(refusal: BadInput, source: Source) -> BadInput:
 def _require_few_entries(source: Source) -> None:
     """Count the entries of a long text, and measure its numbers, before any is read."""
     text = source.text
-    source.limits.expect_work(len(text))
     data = text.encode("ascii", "replace") if len(text) > 100_000 else b""
     if data and may_have_long_number(data, source.limits.max_entry_characters):
         digits = data.translate(AS_ZEROS)

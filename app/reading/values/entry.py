@@ -47,7 +47,6 @@ class EntryReader:
     is_code: bool = False
     letters: Letters = field(default_factory=Letters)
     _worked_out: dict[str, Scalar] = field(default_factory=dict)
-    _spent: int = 0
 
     def value(self, text: str) -> Scalar:
         scalars.require_short(0, len(text), self.limits)
@@ -75,8 +74,6 @@ class EntryReader:
             return scalars.nearest_double(value, 0, len(text))
 
     def _work_out(self, text: str) -> Scalar:
-        self._spent += 30 + 4 * len(text)
-        self.limits.expect_work(self._spent)
         if DATE.fullmatch(text.strip()):
             raise Misread(0, len(text), "looks like a date. Put the number there, or brackets around a calculation.")
         if SPLIT_BY_SIGN.search(text) and "(" not in text:

@@ -49,7 +49,6 @@ def _pivot_and_eliminate(work: Array, p: int) -> None:
 def compare(a: Entries, b: Entries, solution: Solution, limits: Limits) -> list[Outcome]:
     """Solve a square system in four ways."""
     n = a.shape[0]
-    limits.expect_work(30 * n * n + b.doubles.size)
     start = np.column_stack([a.dense, b.dense]).astype(solution.x.dtype, order="C")
     true, true_low = _truth(start, solution, limits)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from app.limits import Limits
 from app.numbers.elimination import Elimination, InFractions, Pivot
 from app.numbers.elimination import Operation as Operation
 from app.numbers.elimination import RowOperation as RowOperation
@@ -16,7 +15,7 @@ from app.solver.by_hand.rotations import MOST_EXACT_BITS, has_steps, side_by_sid
 from app.solver.exact.budget import has_few_roots
 
 
-def elimination(a: Entries, b: Entries | None, limits: Limits) -> Iterator[RowOperation] | None:
+def elimination(a: Entries, b: Entries | None) -> Iterator[RowOperation] | None:
     """Return the operations that reduce A, on [A | b] or on A alone. With the identity for b, they invert A.
 
     None if the matrix is too large, or has entries other than fractions and a few square roots.
@@ -24,9 +23,8 @@ def elimination(a: Entries, b: Entries | None, limits: Limits) -> Iterator[RowOp
     if not has_steps(a, b) or (values := side_by_side([each.formulas for each in (a, b) if each])) is None:
         return None
     size = sum(bits(each) for value in values.flat for each in _coefficients(value))
-    if size > MOST_EXACT_BITS or (field_of(values) == "formulas" and not has_few_roots(values, a.shape[1], limits)):
+    if size > MOST_EXACT_BITS or (field_of(values) == "formulas" and not has_few_roots(values, a.shape[1])):
         return None
-    limits.expect_work(size * len(values))
     rows = [[value if isinstance(value, Formula) else rational(*parts(value)) for value in row] for row in values]
     return InFractions(rows, a.shape[1]).operations(_easiest_pivot)
 

@@ -48,14 +48,12 @@ def rotation_steps(
     a: Entries,
     b: Entries | None,
     convention: Convention,
-    limits: Limits,
     to_echelon: bool = False,
     order: Order = "down",
 ) -> list[Step]:
     """Return the rotations that make A triangular, column by column; then, if asked, a staircase."""
     work = np.ascontiguousarray(np.column_stack([each.dense for each in (a, b) if each]), _dtype(a, b))
-    (m, n), values, steps = a.shape, _real_fractions(a, b, limits), []
-    limits.expect_work(m * n * (40 + work.shape[1]))
+    (m, n), values, steps = a.shape, _real_fractions(a, b), []
     sizes = abs(work)  # Of the terms that each entry is the sum of.
     shadow = None if values is None else SurdRows(values)
     exact_rows = values.tolist() if values is not None and max(m, n) <= MOST_EXACT_STEPS else None
@@ -104,7 +102,7 @@ def _dtype(a: Entries, b: Entries | None) -> np.dtype[Any]:
     return np.result_type(float, *(each.doubles.dtype for each in (a, b) if each))
 
 
-def _real_fractions(a: Entries, b: Entries | None, limits: Limits) -> Array | None:
+def _real_fractions(a: Entries, b: Entries | None) -> Array | None:
     """Return [A | b] if it can be rotated exactly. Even forms too long to show say which entries are zero."""
     values = side_by_side([each.exact for each in (a, b) if each])
     if values is None:
@@ -112,7 +110,6 @@ def _real_fractions(a: Entries, b: Entries | None, limits: Limits) -> Array | No
     size = sum(map(bits, values.flat))
     if size > MOST_EXACT_BITS or any(isinstance(value, Gaussian) for value in values.flat):
         return None
-    limits.expect_work(size * len(values))
     return None if _dtype(a, b).kind == "c" else values
 
 
@@ -137,7 +134,7 @@ def factors(
     if steps is None:
         return _blocked_factors(a.dense.astype(dtype), k, convention)
     r = np.triu((steps[-1].matrix if steps else a.dense.astype(dtype))[:k, :n])
-    if exact and max(m, n) <= MOST_EXACT_STEPS and (values := _real_fractions(a, b, limits)) is not None:
+    if exact and max(m, n) <= MOST_EXACT_STEPS and (values := _real_fractions(a, b)) is not None:
         rotated = _rotated_with_identity(values[:, :n], steps, convention)[:k]
         return QR(rounded(rotated[:, n:].T, float), r, rotated[:, n:].T, rotated[:, :n])
     return QR(_product(steps, m, dtype)[:k].conj().T + 0.0, r)

@@ -80,7 +80,6 @@ class Factorization:
         is_quick = n <= self._limits.auto_proof_unknowns and not (operator.t.plan and m > 10 * n)
         if not (wanted or is_quick) or not operator.t.fits_dense:
             return None
-        self._limits.expect_work(m * n)
         b = vectors, np.zeros_like(vectors) if low is None else low
         return proved_errors(operator.t.matrix, operator.wide, b, refined.x, operator.scaled.triangle, refined.witness)
 

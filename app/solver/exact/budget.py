@@ -63,7 +63,6 @@ def choose_exact(a: Entries, b: Entries, wanted: bool | None, limits: Limits) ->
             "so the entries were rounded to doubles. Ask for exact arithmetic to get it anyway."
         )
         return False, [Notice("exact_skipped", message)]
-    limits.expect_work(entries * (2 + digits // 400) + digits // 4)
     return True, []
 
 
@@ -75,7 +74,6 @@ def can_settle(a: Entries, b: Entries, kind: Kind, rank: int, limits: Limits) ->
     (m, n), entries = a.shape, max(math.prod(a.shape), math.prod(b.shape))
     if n > limits.max_exact_unknowns or entries > limits.max_exact_entries:
         return False
-    limits.leave_event_loop()
     if not all(map(_is_short, (a, b))):
         return False
     assert a.exact is not None and b.exact is not None
@@ -95,12 +93,11 @@ def has_only_roots(a: Entries, b: Entries, limits: Limits) -> bool:
         return False
     if a.formulas is None or b.formulas is None:
         return False
-    return has_few_roots(np.column_stack([a.formulas, b.formulas]), a.shape[1], limits)
+    return has_few_roots(np.column_stack([a.formulas, b.formulas]), a.shape[1])
 
 
-def has_few_roots(values: Array, unknowns: int, limits: Limits) -> bool:
+def has_few_roots(values: Array, unknowns: int) -> bool:
     """Tell whether [A | B] has no names in it, and roots so few and so short that its elimination is quick."""
-    limits.leave_event_loop()
     letters = {letter for value in values.flat for letter in letters_of(value)}
     if any(isinstance(letter, str) or letter.bit_length() > MOST_ROOT_BITS for letter in letters):
         return False

@@ -22,7 +22,6 @@ def verified(solution: Solution, a: Matrix, b: Array, limits: Limits) -> Solutio
     (m, n), x = solution.shape, solution.x
     if n * max(m, b.size // m) > limits.auto_exact_entries or b.size > limits.auto_exact_entries:
         return solution
-    limits.leave_event_loop()
     matrix, sides = _rationals(dense(a)), _rationals(b.reshape(m, -1))
     if not is_cheap(matrix, sides, limits):
         return solution

@@ -39,7 +39,6 @@ def solve_equation(
     limits: Limits = DEFAULT_LIMITS,
 ) -> Solution:
     """Return the least-squares X of least norm. `shape`, `rank` and `exact.free` are those of the Kronecker form."""
-    limits.leave_event_loop()
     equation = equation.as_meant()
     unknowns, arithmetic = math.prod(equation.shape), Arithmetic.asked(exact, rank_tolerance, limits)
     dtype = np.dtype(complex if any(map(Known.is_complex, equation.known())) else float)

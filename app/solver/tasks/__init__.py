@@ -112,7 +112,6 @@ def _admit(method: Method, study: Study) -> None:
             ("task",),
         )
     method.admit(study)
-    study.limits.expect_work(max(m, n) * max(min(m, n), n - m))
 
 
 def _findings(study: Study, tasks: tuple[Task, ...]) -> Findings:

@@ -38,7 +38,6 @@ MOST_BITS = 1_000_000
 def admit(study: Study) -> None:
     remedy = "They are found exactly, which takes too long beyond that. Send a smaller matrix"
     study.limits.require("max_eigenvalues", study.shape[0], "The matrix has {} eigenvalues", remedy)
-    study.limits.leave_event_loop()
 
 
 def eigenvalues(study: Study, found: Findings) -> Findings:

@@ -31,7 +31,6 @@ def _stored(a: Entries) -> Any:
 def admit_parameters(a: Entries, b: Entries | None, limits: Limits) -> None:
     m, n = a.shape
     b = b or Entries(np.zeros(m))
-    limits.leave_event_loop()
     limits.require("max_parametric_unknowns", n, "The matrix has parameters and {} columns", FEWER)
     limits.require("auto_exact_entries", m * n, "The matrix has parameters and {} entries", FEWER)
     if a.formulas is None or b.formulas is None or PI in (names := Ring.of([*a.formulas.flat, *b.formulas.flat]).names):

@@ -116,9 +116,9 @@ class Study:
     def steps(self) -> list[Step] | None:
         if self.parameters or not has_steps(self.a):
             return None
-        return rotation_steps(self.a, None, self.convention, self.limits, order=self.order)
+        return rotation_steps(self.a, None, self.convention, order=self.order)
 
     def operations(self, beside: Entries | None = None) -> list[RowOperation] | None:
         """Return the elimination of [A | beside] as it is done by hand, if that is exact and short."""
-        found = elimination(self.a, beside, self.limits) if self.is_exact else None
+        found = elimination(self.a, beside) if self.is_exact else None
         return None if found is None else list(found)

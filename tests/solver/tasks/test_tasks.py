@@ -11,7 +11,7 @@ from flint import fmpz_mat
 from scipy import sparse
 
 from app.errors import BadInput, OutOfRange, TooLarge
-from app.limits import CheapLimits, Limits, NotCheap
+from app.limits import Limits
 from app.options import Order, Task
 from app.solver import find
 from app.solver.tasks import TASKS
@@ -236,9 +236,3 @@ def test_a_matrix_that_is_singular_at_every_value():
 def test_a_refusal_names_its_cause(a, task, options, error, words):
     with pytest.raises(error, match=words):
         find(a, task, **options)
-
-
-@pytest.mark.parametrize(("shape", "task"), [((60, 60), "rank"), ((400, 2), "qr"), ((2, 2), "eigenvalues")])
-def test_long_work_leaves_the_event_loop(shape, task):
-    with pytest.raises(NotCheap):
-        find(np.ones(shape), task, limits=CheapLimits())

@@ -114,7 +114,6 @@ class Algebra:
 
     def expect(self, count: int) -> None:
         """Refuse too many operations on single coefficients, before they are done."""
-        self.source.limits.expect_work(20 * count)
         what, remedy = "Written out entry by entry, this has {} terms", "Write one equation in one unknown matrix"
         self.source.limits.require("max_sparse_nonzeros", count, what, remedy)
 

@@ -99,14 +99,12 @@ def _part(passage: Passage, clauses: list[Clause]) -> None:
     source, names = passage.source, names_in(each.line for each in clauses)
     is_labelled = is_given = is_after_words = False
     for clause in clauses:
-        source.limits.expect_work(30 * len(passage.statements))
         while _is_command(line := clause.line, passage):
             commas = [] if line.text(0) in ("import", "from", "using", "assert") else line.find(",")
             stop = min(commas, default=len(line))
             if line.text(0) == "syms":
                 passage.symbols.update(map(line.text, range(1, stop)))
             source.ledger.pass_over(*line.span(0, stop), "idle")
-            source.limits.expect_work(len(line) * len(commas))
             clause.line = line.part(stop + 1)
         for item in parted(clause, names, passage.dialect, source) if line else ():
             if isinstance(item, Sentence):

@@ -48,7 +48,6 @@ def given_equation(source: Source, matrices: Mapping[str, Entries]) -> MatrixEqu
 def members(node: Node, values: Values, at: int, depth: int = 0) -> Iterator[Node]:
     """Yield the members of a list, looking into inner lists and into the names of formulas."""
     script = values.script
-    script.source.limits.expect_work(10 * 2**depth)
     if depth > DEEPEST:
         raise node.fault("is defined by itself, or through too many lists. Write the equations out.")
 

@@ -15,7 +15,6 @@ from app.solver.solution import Solution, Symbolic
 
 def parametric_cases(a: Entries, b: Entries, limits: Limits) -> Symbolic:
     m, n = a.shape
-    limits.leave_event_loop()
     limits.require("max_parametric_unknowns", n, "The system has parameters and {} unknowns", FEWER)
     limits.require("auto_exact_entries", m * n + b.doubles.size, "The system has parameters and {} entries", FEWER)
     if b.shape[0] != m:
