@@ -26,6 +26,7 @@ Assumed = Annotated[
     list[Annotated[str, Field(max_length=120, pattern="^.+=[^=]+$")]],
     Field(max_length=40, description="Answers to questions about the input, as their `choices` give them."),
 ]
+PerRow = Annotated[str, Field(max_length=10_000)] | list[int | float | str] | None
 
 
 class Options(BaseModel):
@@ -68,9 +69,22 @@ class Options(BaseModel):
         str | None,
         Field(max_length=10_000, description="Fit this equation to the columns of a table, as in `y = a + b x`."),
     ] = None
-    weights: Annotated[str | None, Field(max_length=200, description="The column that weights the rows of a fit.")] = (
-        None
-    )
+    weights: Annotated[
+        PerRow, Field(description="w ≥ 0 for each row, to minimise Σ w r²: a column, a formula in columns, or a list.")
+    ] = None
+    sigma: Annotated[
+        PerRow, Field(description="Instead of `weights`, each row's known standard deviation, in the same forms.")
+    ] = None
+    confidence: Annotated[float, Field(gt=0, lt=1, description="Of the intervals of a fit.")] = 0.95
+    predict: Annotated[
+        list[Annotated[str, Field(max_length=2000)]],
+        Field(max_length=1000, description="Points at which to evaluate a model, each as `x=5` or `t=2, u=0.5`."),
+    ] = Field(default_factory=list)
+    constraints: Annotated[
+        list[Annotated[str, Field(max_length=100_000)]],
+        Field(max_length=6000, description="Equations that must hold, as `a + b = 1`; and bounds, as `0 <= a <= 5`."),
+    ] = Field(default_factory=list)
+    nonnegative: Annotated[bool, Field(description="Bound every unknown below by 0.")] = False
     include: Annotated[list[Extra], Field(max_length=10, description="More to put in the reply.")] = Field(
         default_factory=list
     )

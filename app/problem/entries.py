@@ -81,10 +81,10 @@ class Entries:
             return self.written()
         return objects(map(as_written, self.dense.ravel().tolist()), self.shape)
 
-    def near(self) -> NDArray[Any]:
-        """Return the fractions that a solve in doubles is for. Those of irrational values have `NEAR_BITS`."""
+    def near(self, bits: int = NEAR_BITS) -> NDArray[Any]:
+        """Return the fractions that a solve in doubles is for. Those of irrational values have so many bits."""
         if self.is_rounded and self.values is not None:
-            return objects((approximation(value, NEAR_BITS) for value in self.values.flat), self.shape)
+            return objects((approximation(value, bits) for value in self.values.flat), self.shape)
         return objects(map(of_double, self.dense.ravel().tolist()), self.shape)
 
     def lost(self, is_rounded: bool) -> Lost:

@@ -1,12 +1,14 @@
-"""A model that is linear in its unknowns, and the table to which it is fitted."""
+"""Equations that are measurements; and a model that is linear in its unknowns, with the table that it is fitted to."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
+from app.problem.entries import Entries
 from app.problem.expression import Expression, Fenced, Name, Number, Product, Quotient, Relation, Sum
 from app.problem.system import System
 
@@ -36,14 +38,49 @@ class Terms:
     roots: NDArray[Any] | None
     """Of the weights, if there are any."""
     has_constant: bool
-    exactly: Callable[[], "Fractions"]
+    exactly: Callable[[], Fractions]
+
+    @staticmethod
+    def of(a: Entries, b: Entries, is_rounded: bool) -> "Terms":
+        """Return those of a real system with one side and no weights. `is_rounded` is as in `Entries`."""
+        a, b = (replace(each, doubles=each.dense, is_rounded=is_rounded or each.is_rounded) for each in (a, b))
+
+        def exactly() -> Fractions:
+            whole = np.column_stack([each.near(SETTLING_BITS) for each in (a, b)])
+            return Fractions(whole, all(not each.is_rounded or each.exact is not None for each in (a, b)), True)
+
+        lost = [each.lost(each.is_rounded) for each in (a, b)]
+        a_low, b_low = (
+            np.zeros(each.shape) if low is None else low for each, (low, _) in zip((a, b), lost, strict=True)
+        )
+        radius, high = max(each.radius for each in lost), np.ascontiguousarray(a.doubles)
+        return Terms(high, a_low, np.array(b.doubles), b_low, radius, None, False, exactly)
 
 
 @dataclass
-class Regression(System):
-    """`a` and `b` are the weighted terms, rounded."""
+class Measurements(System):
+    """A system whose reply has the statistics of a fit. `a` and `b` are real, and are as they were written."""
 
     terms: Terms = field(kw_only=True)
+    weights: str | None = field(default=None, kw_only=True)
+    """What gave the rows their weights or deviations: a column, a formula, or words such as "the list"."""
+    has_sigma: bool = field(default=False, kw_only=True)
+    """The deviations are known: each is 1 over the root of the weight, and the errors are not rescaled."""
+
+
+class Point(NamedTuple):
+    """Where a model is to be evaluated. Its fitted side there is `terms` times the unknowns, plus `constant`."""
+
+    text: str
+    terms: NDArray[Any]
+    constant: fmpq
+
+
+@dataclass
+class Regression(Measurements):
+    """`a` and `b` are the weighted terms, rounded."""
+
+    points: list[Point] = field(default_factory=list, kw_only=True)
     model: Relation = field(kw_only=True)
     written: Callable[[dict[str, str]], str] = field(kw_only=True)
     """See `equation`."""
@@ -56,8 +93,6 @@ class Regression(System):
     """The observed side holds no unknown, so the fitted side is a curve through the data."""
     fitted: Callable[[NDArray[Any], dict[str, NDArray[Any]]], NDArray[Any]] = field(kw_only=True)
     """Returns the fitted side for the unknowns x, at any values of the inputs. NaN stands where it has none."""
-    weights: str | None = field(kw_only=True)
-    """The name of their column."""
     table: Callable[[], dict[str, list[fmpq | float]]] = field(kw_only=True)
     """Returns the columns that the fit uses, as they were written, with a double for what is irrational."""
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from app.errors import Notice
 from app.options import Task
+from app.problem.constraints import Constraints
 from app.problem.entries import Entries
 from app.problem.skipped import Skipped
 
@@ -24,6 +25,8 @@ class System:
     """What is asked about A beside x."""
     matrices: dict[str, tuple[int, tuple[int, int]]] = field(default_factory=dict)
     """For several unknown matrices, the first column of A and the shape of each. Its entries follow row after row."""
+    constraints: Constraints = field(default_factory=Constraints, kw_only=True)
+    """With any, A and b are real and have no parameters, and b is one vector."""
 
     def parted(self, x: NDArray[Any]) -> dict[str, NDArray[Any]]:
         """Return each unknown matrix, from something for each column of A."""

@@ -1,5 +1,6 @@
 """What a solve returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -62,6 +63,14 @@ class Symbolic:
 
 
 @dataclass(frozen=True)
+class Prediction:
+    value: float
+    interval: tuple[float, float] | None
+    prediction_interval: tuple[float, float] | None
+    """For a new row of weight 1. None where the deviations are known."""
+
+
+@dataclass(frozen=True)
 class Fit:
     """The scatter of the data about a fitted model. None stands where the data cannot tell."""
 
@@ -69,6 +78,18 @@ class Fit:
     residual_sd: float | None
     standard_errors: Array | None
     r_squared: float | None
+    chi_squared: float | None = None
+    """Only where the deviations are known."""
+    covariance: Array | None = None
+    """Also None past a million numbers, or past the range of doubles."""
+    intervals: Array | None = None
+    """A row (low, high) for each unknown."""
+    p_values: Array | None = None
+    """NaN for an unknown that the constraints fix."""
+    predictions: list[Prediction] | None = None
+    confidence: float = 0.95
+    margins: Callable[[Array], Array] | None = field(default=None, repr=False, compare=False)
+    """Returns half the width of the fitted side's interval, for each row of terms in doubles."""
 
 
 @dataclass(frozen=True)
@@ -133,6 +154,8 @@ class Solution:
     """What a task asked about A, and each of several unknown matrices."""
     scaled_condition: float = 1.0
     """The condition number once the rows and columns are of like size, where the solver found it."""
+    active: list[int] | None = None
+    """Under constraints, the unknowns that lie on a bound."""
 
     @property
     def unknowns(self) -> list[str]:
