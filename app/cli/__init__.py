@@ -49,7 +49,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("--values", action="append", metavar="NAME=VALUE", help="a parameter's value; may be repeated")
     solve.add_argument("--model", metavar="EQUATION", help="fit this to a table's columns, as in 'y = a + b x'")
-    solve.add_argument("--weights", metavar="COLUMN", help="the column that weights the rows of a fit")
+    solve.add_argument("--weights", metavar="W", help="each row's weight: a column, a formula in columns, or a list")
+    solve.add_argument("--sigma", metavar="S", help="each row's known standard deviation, in the same forms")
+    solve.add_argument("--confidence", type=float, metavar="P", help="of a fit's intervals; 0.95 if left out")
+    solve.add_argument(
+        "--predict", action="append", metavar="POINT", help="evaluate the model, as at x=5; may be repeated"
+    )
+    solve.add_argument(
+        "--constraints", action="append", metavar="TEXT", help="as 'a + b = 1' or 'b >= 0'; may be repeated"
+    )
+    solve.add_argument("--nonnegative", action=argparse.BooleanOptionalAction, help="bound every unknown below by 0")
     solve.add_argument("--include", action="append", choices=get_args(Extra), help="more to print; may be repeated")
     solve.add_argument("--convention", choices=["positive", "lapack"], help="the signs in steps and qr")
     solve.add_argument("--order", choices=get_args(Order), help="the order of the rotations in steps and qr")

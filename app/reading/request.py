@@ -119,10 +119,10 @@ def read_sent(text: str, options: Options, limits: Limits) -> Problem:
 
 
 def require_no_model(options: Options) -> None:
-    """Refuse the options of a fit for an input that cannot be a table with a header."""
-    if options.model or options.weights:
+    """Refuse a model for an input that cannot be a table with a header."""
+    if options.model:
         message = "A fit needs one table whose header names its columns. Send it as text, a CSV file or a spreadsheet."
-        raise BadInput(message, ("model" if options.model else "weights",))
+        raise BadInput(message, ("model",))
 
 
 def as_matrix(entries: Entries) -> Entries:

@@ -14,8 +14,11 @@ from app.problem.task import MatrixProblem
 from app.reading.ambiguity import blocks as asked
 from app.reading.ambiguity.asking import Questions
 from app.reading.blocks import Block, column_names, joined
+from app.reading.constraints import Constrainer, real_system
+from app.reading.fits.weights import weights_option
 from app.reading.letters import Letters
 from app.reading.lexicon.tables import NUMBERED_SIDE
+from app.reading.measurements import weighted
 from app.reading.parameters import with_parameters
 from app.reading.source import Source
 
@@ -57,8 +60,20 @@ def _chosen(blocks: list[Block], task: Task, questions: Questions) -> list[Block
 
 
 def finished(problem: Problem, letters: Letters, options: Options) -> Problem:
-    """The last step of every way in: put the task, and find the parameters that remain."""
-    return with_parameters(_with_task(problem, options, letters.limits), letters, options)
+    """The last step of every way in: put the task, find the parameters that remain, and weight and constrain."""
+    problem = with_parameters(_with_task(problem, options, letters.limits), letters, options)
+    source = Source("", letters.limits, options, letters=letters)
+    if options.predict and not isinstance(problem, Regression):
+        raise BadInput("Predictions belong to a fit. Give a model too, such as y = a + b x.", ("predict",))
+    option, weights = weights_option(source)
+    if weights and not isinstance(problem, Regression):
+        problem = weighted(real_system(_as_system(problem, source.limits), "Weights and deviations", (option,)), source)
+    if options.constraints or options.nonnegative:
+        loc = ("constraints" if options.constraints else "nonnegative",)
+        problem = real_system(_as_system(problem, source.limits), "Constraints", loc)
+        Constrainer(problem).read_options(source)
+    problem.warnings = problem.warnings + source.notices
+    return problem
 
 
 def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
@@ -68,7 +83,7 @@ def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
     if isinstance(problem, Regression):
         task, choices = TASK_NAMES[options.task], [Choice("Fit the model", {"task": None})]
         if options.model:
-            choices.append(Choice(f"Find the {task} of the table", {"model": None, "weights": None}))
+            choices.append(Choice(f"Find the {task} of the table", {"model": None, "weights": None, "sigma": None}))
         message = f"A model asks for a fit, and the task for the {task} of a matrix. Keep one."
         raise BadInput(message, ("task",), choices=tuple(choices))
     if isinstance(problem, MatrixEquation):
@@ -76,14 +91,20 @@ def _with_task(problem: Problem, options: Options, limits: Limits) -> Problem:
     return replace(problem, tasks=tuple(dict.fromkeys((options.task, *problem.tasks))))
 
 
-def _of_equation(equation: MatrixEquation, task: Task, questions: Questions, limits: Limits) -> System | MatrixProblem:
-    """A X = B is a system with several sides. Of any other equation, ask which matrix is meant."""
-    if len(equation.terms) == 1 and not equation.terms[0].transposed:
-        left, right = equation.terms[0].sides()
+def _as_system(problem: Problem, limits: Limits) -> Problem:
+    """A X = B is a system with several sides. Any other problem stays as it is."""
+    if isinstance(problem, MatrixEquation) and len(problem.terms) == 1 and not problem.terms[0].transposed:
+        left, right = problem.terms[0].sides()
         if left.given and right.op == "identity":
-            b = equation.constant.entries(limits)
-            b = b.select(lambda values: values[:, 0]) if equation.is_vector else b
-            unknowns = equation.unknowns if equation.shape[1] == 1 else None
-            return System(left.given, b, unknowns, equation.warnings, tasks=(task,))
+            b = problem.constant.entries(limits)
+            b = b.select(lambda values: values[:, 0]) if problem.is_vector else b
+            return System(left.given, b, problem.unknowns if problem.shape[1] == 1 else None, problem.warnings)
+    return problem
+
+
+def _of_equation(equation: MatrixEquation, task: Task, questions: Questions, limits: Limits) -> System | MatrixProblem:
+    """Of an equation that is no system, ask which matrix is meant."""
+    if isinstance(system := _as_system(equation, limits), System):
+        return replace(system, tasks=(task,))
     name = questions.doubt(asked.matrix_of_equation(equation.text, sorted(equation.matrices), task))
     return MatrixProblem(equation.matrices[name], (task,), name, warnings=equation.warnings)

@@ -50,6 +50,7 @@ class Form:
         """Return the options. Given `others`, fields that are neither options nor among those are refused."""
         names = [key for key, _ in self.pairs if (key in Options.model_fields if others is None else key not in others)]
         fields = {name: self.values(name) if name in LISTS else self.get(name).strip() for name in names}
+        fields |= {name: fields[name][0] for name in ("weights", "sigma") if len(fields.get(name, ())) == 1}
         return validated(Options, {name: value for name, value in fields.items() if value}, strict=False)
 
 

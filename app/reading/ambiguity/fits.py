@@ -1,6 +1,6 @@
 """What may be asked about a table of data and its model."""
 
-from app.errors import Choice
+from app.errors import Choice, counted
 from app.reading.ambiguity.asking import Question
 
 NO_HEADER = Question(
@@ -26,11 +26,47 @@ ERROR_OR_CONSTANT = Question.warning(
     "was read as an unknown constant, but it may stand for the scatter of the data.",
     {"constant": "It is an unknown", "scatter": "Leave it out"},
 )
+STRICT = Question.warning(
+    "strict",
+    "was read as allowing equality. If the answer lies on this bound, there is no best one strictly inside it.",
+    {"closed": "Allow equality"},
+)
+SHARED_ENDS = Question.warning(
+    "ends",
+    "was read as putting both ends on each unknown, but may be two bounds apart.",
+    {"both": "Both ends on each", "apart": "One end on each"},
+)
+NONNEGATIVE = "Keep every unknown at 0 or above"
 
 
-def other_case(name: str, column: str) -> Question:
+def two_signs(is_alone: bool) -> Question:
+    doubt = "may be a measurement with its deviation, or stand for two equations. For those, solve one system for each sign."
+    return Question("plus-minus", doubt, {"measurement": "It is a measurement"}, None if is_alone else "measurement")
+
+
+def deviations_as_weights(name: str, is_variance: bool) -> Question:
+    kind, sigma = ("variances", f"sqrt({name})") if is_variance else ("deviations", name)
+    doubt = (
+        f"The column {name} was taken as weights, so its largest values count most. Its name says that it holds {kind}."
+    )
+    moved = Choice(f"It holds {kind}", {"weights": None, "sigma": sigma})
+    return Question.warning("weights", doubt, {"weights": "It holds weights"}, moved)
+
+
+def column_and_unknown(name: str, column: str, usual: str) -> Question:
+    readings = {"product": f"{column} times {name[len(column) :]}", "name": f"One unknown, {name}"}
+    doubt = f"may be one unknown, or the column {column} times another. It was read as: {readings[usual]}."
+    return Question(f"glued:{name}", doubt, readings, usual)
+
+
+def converted_angle(column: str) -> Question:
+    doubt = f"was read in radians, but the column {column} is in degrees."
+    return Question.warning(f"degrees:{column}", doubt, {"radians": "It is in radians", "degrees": "It is in degrees"})
+
+
+def other_case(name: str, column: str, *more: Choice) -> Question:
     doubt = f"was read as an unknown, but differs from the column {column} only by case. Check it."
-    return Question.warning(f"unknown:{name}", doubt, {"yes": "It is an unknown"})
+    return Question.warning(f"unknown:{name}", doubt, {"yes": "It is an unknown"}, *more)
 
 
 def second_column(name: str, own: str) -> Question:
@@ -38,9 +74,9 @@ def second_column(name: str, own: str) -> Question:
     return Question.warning(f"column:{name}", doubt, {"first": "Take the first"})
 
 
-def missing_value(is_empty: bool) -> Question:
+def missing_value(is_empty: bool, count: int) -> Question:
     doubt = f"{'cell has a' if is_empty else 'is a'} missing value. Fill it in, or leave its row out."
-    return Question("missing", doubt, {"drop": "Leave out rows with a missing value"})
+    return Question("missing", doubt, {"drop": f"Leave out {counted(count, 'row')} with a missing value"})
 
 
 def unnamed_column(may_be_decimal: bool) -> Question:
@@ -56,10 +92,11 @@ def model_or_matrices(usual: str) -> Question:
     return Question("model", doubt, readings, usual)
 
 
-def points_or_equations(x: str, y: str, models: dict[str, str]) -> Question:
+def points_or_equations(names: list[str], fits: list[Choice]) -> Question:
+    *inputs, last = names
+    read = "equations in one unknown, which fits a line through the origin" if len(names) == 2 else "equations"
     doubt = (
-        f"The columns {x} and {y} were read as equations in one unknown, which fits a line through the origin. "
-        f"If they are measured points, fit a model such as {models['Line']}."
+        f"The columns {', '.join(inputs)} and {last} were read as {read}. "
+        f"If they are measured points, fit a model such as {fits[0].request['model']}."
     )
-    fits = tuple(Choice(f"Fit {model}", {"model": model}) for model in models.values())
-    return Question.warning("points", doubt, {"equations": f"Solve for {x} alone"}, *fits)
+    return Question.warning("points", doubt, {"equations": f"Solve for {' and '.join(inputs)} alone"}, *fits)

@@ -30,6 +30,8 @@ ROUGH = 2.0**-24
 """Past this relative error the errors of the operands no longer just add up, so it counts as unknown."""
 FAINT = 1e-250
 """A value below this has no room for its low part."""
+FINE, COARSE = 2.0**-94, 2.0**-72
+"""A term may have the first relative error in a table of few rows, and the second in a longer one."""
 SHORT_DIGITS = 15
 """A decimal of so many digits can be told from its double."""
 FUNCTIONS: dict[str, Callable[[arb], arb]] = {
@@ -171,6 +173,12 @@ def distinct_rows(*columns: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[An
     rows = np.column_stack(np.broadcast_arrays(*columns))
     _, firsts, back = np.unique(rows.view(f"V{rows.strides[0]}").ravel(), return_index=True, return_inverse=True)
     return rows[firsts], firsts, back
+
+
+def underflow(high: NDArray[Any]) -> float:
+    """Bound what faint values lack, relative to the length of their column. `high` has a row for each column."""
+    largest = abs(high).max(axis=1)
+    return float(math.ulp(0) * math.sqrt(high.shape[1]) / largest[largest > 0].min(initial=math.inf))
 
 
 def _in_doubles(ball: arb) -> tuple[float, float, float]:

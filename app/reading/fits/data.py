@@ -9,19 +9,20 @@ from itertools import chain, islice, product
 
 import numpy as np
 
-from app.errors import BadInput, counted
+from app.errors import BadInput, Notice, counted
 from app.numbers.rational import as_written
 from app.reading.ambiguity import fits as questions
 from app.reading.ambiguity.tables import UNITS
 from app.reading.fits.columns import Column, as_column
 from app.reading.fits.letters import letters_for
 from app.reading.fits.long_table import plain_columns
-from app.reading.lexicon.tables import TOTAL
+from app.reading.lexicon.tables import PLUS_MINUS, TOTAL
 from app.reading.source import Mark, Misread, Source
 from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE, Row, ask_of_cell
 from app.reading.tables.cells.kinds import MEASURE, PLAIN, Kind, counts_up, is_numeric, kind_of
 from app.reading.tables.entries import plain_cell
+from app.reading.values import scalars
 from app.reading.values.entry import EntryReader
 from app.reading.values.marks import evidence
 from app.reading.values.scalars import Scalar
@@ -29,6 +30,7 @@ from app.reading.values.scalars import Scalar
 MISSING = (Kind.EMPTY, Kind.DASH, Kind.ERROR)
 MODEST = re.compile(r"(?=.{,59}$)[-+]?\d+(?:\.\d*)?(?:[eE][-+]?0*\d\d?)?")
 """A decimal that `float` may read with no check of its length or range."""
+NO_ROWS = "There is no row of data under the header. Add the measurements."
 MOST_LISTED_CELLS = 2000
 """In a larger table, the cells of the columns that a model does not use are not listed one by one."""
 
@@ -43,11 +45,21 @@ class Data:
     """Their text, if they are lines of a text."""
     _wanted: Sequence[int] = ()
     _is_in_bulk: bool = False
+    _measured: int | None = None
+    """The column whose cells have a ±. Their deviations count as one more column."""
 
     @cached_property
     def letters(self) -> list[str]:
         """How a model names each column."""
         return letters_for(self.header.cells)
+
+    def deviations(self, j: int) -> str:
+        """If the cells of a column are as 2.7 ± 0.1, return the name of a new column that holds the deviations."""
+        if not any(PLUS_MINUS.search(row.cell(self.place(j)), 1) for row in self._first):
+            return ""
+        self._measured, name = j, f"sigma_{self.letters[j]}"
+        self.letters.append(f"col{len(self.letters) + 1}" if name in self.letters else name)
+        return self.letters[-1]
 
     def columns(self, wanted: list[int]) -> list[Column]:
         """Read the columns that a fit uses. They decide which rows have a missing value, so call this first."""
@@ -72,6 +84,8 @@ class Data:
 
     def place(self, j: int) -> int:
         """Return which cell of a row stands under a heading."""
+        if self._measured is not None and j == len(self.header.cells):
+            j = self._measured
         return j + (self._unnamed == "first")
 
     @cached_property
@@ -103,6 +117,7 @@ class Data:
         width, places = self._width, [self.place(j) for j in self._wanted]
         kept: list[Row] = []
         notes: list[Row] = []
+        gaps: list[tuple[Row, int]] = []
         for row in (row for row in self.lines if row.cells and row.cells != self.header.cells):
             if self._is_note(row, places) or (not kept and _holds_units(row)):
                 notes.append(row)
@@ -113,13 +128,17 @@ class Data:
             if len(row.cells) > width or (row.separator == SPACE and len(row.cells) < width):
                 cells = counted(len(row.cells), "cell")
                 raise row.fault(f"has {cells}, but the header has {width}. Give each column one cell in every row.")
-            if self._is_kept(row, places):
+            if self._is_kept(row, places, gaps):
                 kept.append(row)
             else:
                 self.source.ledger.pass_over(*row.whole, "asked")
         self._skip(notes)
+        for row, j in gaps[:1]:
+            ask_of_cell(self.source, questions.missing_value(not row.cell(j), len(gaps)), row, j)
+            count = f"{counted(len(gaps), 'row')} with a missing value {'were' if gaps[1:] else 'was'} left out"
+            self.source.notices.append(Notice("skipped_text", f"{count}, and {len(kept):,} kept."))
         if not kept:
-            raise BadInput("There is no row of data under the header. Add the measurements.", self.source.loc)
+            raise BadInput(NO_ROWS, self.source.loc)
         return kept
 
     def _is_note(self, row: Row, places: list[int]) -> bool:
@@ -137,12 +156,13 @@ class Data:
                 self.source.ledger.pass_over(*note.whole, "comment")
         notes.clear()
 
-    def _is_kept(self, row: Row, places: list[int]) -> bool:
+    def _is_kept(self, row: Row, places: list[int], gaps: list[tuple[Row, int]]) -> bool:
+        """A cell with a missing value is added to `gaps`."""
         if TOTAL.fullmatch(row.lead) and self.source.doubt(questions.TOTAL, *row.whole) == "drop":
             return False
         for j in places:
             if not PLAIN.fullmatch(cell := row.cell(j)) and kind_of(cell) in MISSING:
-                ask_of_cell(self.source, questions.missing_value(not cell), row, j)
+                gaps.append((row, j))
                 return False
         return True
 
@@ -156,23 +176,37 @@ class Data:
         return EntryReader(self.source.limits, self._mark, questions=self.source.questions)
 
     def _value(self, row: Row, j: int) -> Scalar:
+        if self._measured is not None and self.place(j) == self.place(self._measured):
+            return self._measurement(row, self.place(j))[j != self._measured]
         cell = plain_cell(row, self.place(j), self._mark, self.source)
         if not cell[-1].isdigit() and (measure := MEASURE.fullmatch(cell[:200])):
             ask_of_cell(self.source, UNITS, row, self.place(j))
             cell = measure[1]
+        return self._number(cell, row, self.place(j))
+
+    def _measurement(self, row: Row, place: int) -> tuple[Scalar, Scalar]:
+        """Return the value and the deviation in a cell. A percentage is one of the value."""
+        parts = [part.strip() for part in PLUS_MINUS.split(row.cell(place))]
+        if len(parts) != 2 or not all(parts):
+            raise Misread(*row.span(place), "lacks the deviation that other rows have. Write it as in 2.7 ± 0.1.")
+        value, deviation = (self._number(part, row, place) for part in parts)
+        size = -value if as_column(value).high < 0 else value
+        return value, scalars.multiply(deviation, size) if parts[1].endswith("%") else deviation
+
+    def _number(self, cell: str, row: Row, place: int) -> Scalar:
         try:
             if self._reader.double(cell).imag:
                 raise Misread(0, 0, "is complex. A fit takes real data; fit the real and imaginary parts apart.")
             return self._reader.value(cell)
         except Misread as fault:
-            raise fault.at(*row.span(self.place(j))) from None
+            raise fault.at(*row.span(place)) from None
 
     def _column(self, j: int) -> Column:
         self.source.limits.require_dense(len(self.rows), len(self._wanted), "The table")
         parts, is_pointed = [], self._mark == "." or (not self._mark and self.header.separator != ";")
         for row in self.rows:
             cell = row.cell(self.place(j))
-            if (is_pointed or "." not in cell) and type(cell) is str and MODEST.fullmatch(cell):
+            if (is_pointed or "." not in cell) and type(cell) is str and MODEST.fullmatch(cell) and j != self._measured:
                 parts.append((high := float(cell), float(Decimal(cell) - Decimal(high))))
             else:
                 value = as_column(self._value(row, j))

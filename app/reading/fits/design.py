@@ -1,6 +1,5 @@
 """Work a model's terms out in every row: in doubled precision, and exactly where that leaves too few digits."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,33 +12,23 @@ from app.numbers.matrices import objects
 from app.numbers.rational import ONE, ZERO
 from app.problem.fit import SETTLING_BITS, Fractions, Terms
 from app.reading.fits import columns
-from app.reading.fits.columns import CHUNK, STEP, Column, as_column, distinct_rows
+from app.reading.fits.columns import CHUNK, COARSE, FINE, STEP, Column, as_column, distinct_rows, underflow
 from app.reading.fits.data import Data
 from app.reading.fits.model import Model
-from app.reading.lexicon.functions import PI_NAMES
+from app.reading.fits.weights import Weights
 from app.reading.source import Misread
-from app.reading.text.evaluate.affine import CONSTANT, Affine, form_of, total
-from app.reading.text.evaluate.evaluator import Evaluator
-from app.reading.text.tree import Node
+from app.reading.text.evaluate.affine import CONSTANT, form_of, total
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
 
 OBSERVED = "="
-FEW_ROWS, FINE, COARSE = 2000, 2.0**-94, 2.0**-72
-"""A term may have the first relative error in a table of few rows, and the second in a longer one."""
+FEW_ROWS = 2000
 NO_VALUE = "gives the model no real value in doubles, as with ln(0) or 1/0. Remove the row, or change the model."
-
-
-def _evaluator(model: Model, values: dict[str, Any], arithmetic: Any) -> Evaluator:
-    def meaning(name: Node) -> Affine | None:
-        return None if name.text in PI_NAMES else Affine((), values.get(name.text, {name.text: ONE}))
-
-    return Evaluator(model.source, arithmetic, meaning)
 
 
 def form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, Any]:
     """Return the fitted side less the observed one, and the latter's known part under OBSERVED."""
-    evaluator = _evaluator(model, values, arithmetic)
+    evaluator = model.evaluator(values, arithmetic)
     try:
         with scalars.precisely():
             terms, observed = evaluator.form(model.fitted), evaluator.form(model.observed)
@@ -53,22 +42,23 @@ def form(model: Model, values: dict[str, Any], arithmetic: Any) -> dict[str, Any
 def fitted(model: Model, unknowns: list[str], x: NDArray[Any], inputs: dict[str, NDArray[Any]]) -> NDArray[Any]:
     values: dict[str, Any] = {name: Column(each, np.zeros(len(each))) for name, each in inputs.items()}
     values |= {name: Column(each, np.float64(0)) for name, each in zip(unknowns, x, strict=True)}
-    return np.asarray(as_column(_evaluator(model, values, columns).form(model.fitted)[CONSTANT]).high)
+    return np.asarray(as_column(model.evaluator(values, columns).form(model.fitted)[CONSTANT]).high)
 
 
 @dataclass
 class Design:
-    """`given` has the `wanted` columns of the data. With `roots`, the last of them holds the weights."""
+    """`given` has the `wanted` columns of the data. Those that only the weights use come last."""
 
     model: Model
     data: Data
     wanted: list[int]
     unknowns: list[str]
     given: list[Column]
-    roots: Column | None
+    weights: Weights | None
 
     def __post_init__(self) -> None:
-        self._used = [self.data.letters[j] for j in self.wanted[: len(self.wanted) - bool(self.roots)]]
+        self._used = [name for name in self.model.names if name in self.data.letters]
+        self.roots = self.weights.roots if self.weights else None
         self._names, self._count = [*self.unknowns, CONSTANT], len(self.given[0].high)
 
     def terms(self, has_constant: bool) -> tuple[Terms, NDArray[Any]]:
@@ -89,7 +79,7 @@ class Design:
             radii[is_out] = high[:, is_out] = low[:, is_out] = 0
         if len(rough := np.flatnonzero(~(radii <= (FINE if self._count <= FEW_ROWS else COARSE)))):
             high[:, rough], low[:, rough] = self._again(rough)
-            radii[rough] = STEP + _underflow(high)
+            radii[rough] = STEP + underflow(high)
         for i in np.flatnonzero(~np.isfinite(high.sum(axis=0) + low.sum(axis=0)))[:1]:
             raise self.data.rows[int(i)].fault(NO_VALUE)
         a, a_low = (np.ascontiguousarray(part[:-1].T) for part in (high, low))
@@ -116,11 +106,9 @@ class Design:
     def _row(self, index: int) -> tuple[list[Scalar], Scalar]:
         """Return the terms of a row, and the root of its weight."""
         row = [self.data.value(index, j, each.high[index]) for j, each in zip(self.wanted, self.given, strict=True)]
-        if self.roots and scalars.is_zero(row[-1]):
+        if scalars.is_zero(root := self.weights.root(index) if self.weights else ONE):
             return [ZERO] * len(self._names), ZERO
         terms = form(self.model, dict(zip(self._used, row, strict=False)), scalars)
-        with scalars.precisely():
-            root = scalars.nth_root(row[-1], 2, self.model.fitted) if self.roots else ONE
         return [terms.get(name, ZERO) for name in self._names], root
 
     def _fractions(self) -> Fractions:
@@ -136,9 +124,3 @@ class Design:
             has_exact_terms=all(isinstance(term, fmpq) for terms, _ in rows for term in terms),
             has_exact_roots=all(isinstance(root, fmpq) for _, root in rows),
         )
-
-
-def _underflow(high: NDArray[Any]) -> float:
-    """Bound what faint values lack, relative to the length of their column."""
-    largest = abs(high).max(axis=1)
-    return float(math.ulp(0) * math.sqrt(high.shape[1]) / largest[largest > 0].min(initial=math.inf))

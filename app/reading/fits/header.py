@@ -6,7 +6,7 @@ from itertools import islice
 
 from app.reading.ambiguity import fits as questions
 from app.reading.fits.data import Data
-from app.reading.fits.letters import names_in
+from app.reading.fits.letters import is_heading, names_in
 from app.reading.fits.series import NAMED_LIST, series_in_cells, series_in_text
 from app.reading.source import Source, blank, lines_of
 from app.reading.tables.cells.dialect import COMMENT, SEPARATORS, choose_separator, split_lines, split_row
@@ -78,7 +78,7 @@ def in_cells(rows: list[Row], model: str, source: Source) -> Data | None:
 
 def _heads(header: Row, below: list[Row], model: str) -> bool:
     """The next line may hold units. A title's words may be the model's names, so it must not have a header under it."""
-    if not names_in(model, header.cells) or sum(map(is_numeric, header.cells)) * 2 > len(header.cells):
+    if not names_in(model, header.cells) or sum(map(is_heading, header.cells)) * 2 < len(header.cells):
         return False
     if NAMED_LIST.match(header.line) and any(map(is_numeric, header.cells)):
         return False

@@ -1,17 +1,22 @@
 """A model: one equation in the columns of a table and some unknowns, in the grammar of every other equation."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from app.errors import Choice
-from app.reading.ambiguity.fits import ERROR_OR_CONSTANT
-from app.reading.fits.letters import NAME
+from app.numbers.rational import ONE
+from app.reading.ambiguity import fits as questions
+from app.reading.fits.letters import NAME, respelled
 from app.reading.fits.notation import equations_for
-from app.reading.lexicon.functions import PI_NAMES
+from app.reading.lexicon.functions import CIRCULAR, PI_NAMES
 from app.reading.lexicon.letters import plain_name
-from app.reading.lexicon.tables import ERROR_TERM
+from app.reading.lexicon.tables import ERROR_TERM, IN_DEGREES
 from app.reading.source import Misread, Source
+from app.reading.text.evaluate.affine import Affine
+from app.reading.text.evaluate.evaluator import Evaluator
 from app.reading.text.evaluate.notation import Notation
 from app.reading.text.parser import parse_text
 from app.reading.text.tree import Node, glued, rewritten
@@ -29,6 +34,7 @@ class Model:
     source: Source
     """Its text is the model's."""
     columns: list[str]
+    headings: Sequence[str]
 
     @cached_property
     def sides(self) -> tuple[Node, Node]:
@@ -39,14 +45,42 @@ class Model:
             raise Misread(0, len(text), complaint, choices=equations_for(text, self.columns))
         if function := FUNCTION_OF.match(text):
             text = self._without_arguments(function) + text[function.end() :]
-        at, text = text.index("="), with_points(text, self.source.decimal or evidence([text]))
-        notation, source = Notation(defined=self.columns), self.source.trial(text)
-        left, right = (parse_text(source, span) for span in ((0, at), (at + 1, len(text))))
-        for node in (each for side in (left, right) for each in side.walk() if each.kind == "apply"):
+        at = text.index("=")
+        return self.formula((0, at), text), self._without_error(self.formula((at + 1, len(text)), text))
+
+    def formula(self, span: tuple[int, int] | None = None, text: str = "") -> Node:
+        """Return the tree of a side; or of the whole text, which is then a formula in the columns."""
+        text = text or self.source.text
+        tree = parse_text(self.source.trial(with_points(text, self.source.decimal or evidence([text]))), span)
+        for node in (each for each in tree.walk() if each.kind == "apply"):
             if node.parts[0].text in self.columns and node.parts[-1].text.isdecimal():
                 raise node.fault("can be a product or one entry of a column. For a product, put * before the bracket.")
-        left, right = (rewritten(notation(side), self._parted) for side in (left, right))
-        return left, self._without_error(right)
+        return rewritten(rewritten(Notation(defined=self.columns)(tree), self._parted), self._in_degrees)
+
+    def evaluator(self, values: dict[str, Any], arithmetic: Any) -> Evaluator:
+        """Return one in which each name with no value is an unknown."""
+
+        def meaning(name: Node) -> Affine | None:
+            return None if name.text in PI_NAMES else Affine((), values.get(name.text, {name.text: ONE}))
+
+        return Evaluator(self.source, arithmetic, meaning)
+
+    def _in_degrees(self, node: Node) -> Node | None:
+        """A column that is headed as in degrees is so in sin(2 angle). Other factors may be there to convert it."""
+        if node.kind != "call" or node.text not in CIRCULAR:
+            return None
+        angle = node.parts[0].bare
+        in_degrees = {name for name, each in zip(self.columns, self.headings, strict=False) if IN_DEGREES.search(each)}
+        texts = {each.text for each in angle.walk()}
+        if not texts & in_degrees or texts & {*PI_NAMES, *UNIT_WORDS, "°", "radians"}:
+            return None
+        numbers = (each.text for each in angle.walk() if each.kind == "number")
+        if not (angle.names() <= in_degrees and all(each.isdecimal() and len(each) < 3 for each in numbers)):
+            question = questions.converted_angle(min(texts & in_degrees))
+            if self.source.doubt(question, node.start, node.end) == "radians":
+                return None
+        whole = angle if angle.kind == "name" else angle.over("group", "(", angle)
+        return node._replace(parts=(angle.over("group", "(", angle.over("postfix", "°", whole)),))
 
     def _without_error(self, side: Node) -> Node:
         """In y = a + b x + ε the last term is the scatter. With no other constant it may be the intercept."""
@@ -57,7 +91,9 @@ class Model:
             return side
         has_constant = any(term.kind == "name" and not self.is_known(term) for term in terms)
         is_letter = last.text in ("e", "u")
-        if not has_constant and (is_letter or self.source.doubt(ERROR_OR_CONSTANT, last.start, last.end) != "scatter"):
+        if not has_constant and (
+            is_letter or self.source.doubt(questions.ERROR_OR_CONSTANT, last.start, last.end) != "scatter"
+        ):
             return side
         return side._replace(text=side.text[:-1], parts=tuple(terms), end=terms[-1].end)
 
@@ -101,7 +137,20 @@ class Model:
             pieces.insert(0, Node("name", plain_name(node.text[start:end]), (), node.start + start, node.start + end))
             if not (end := start):
                 return glued(node, *pieces)
-        return node._replace(text=plain_name(node.text))
+        return self._column_first(node) or node._replace(text=plain_name(node.text))
+
+    def _column_first(self, node: Node) -> Node | None:
+        """The IR of V = IR is I times R, unless I stands elsewhere too. The Vo of V = Vo + R I is one name."""
+        text, name = self.source.text, node.text
+        cuts = (k for k in range(1, len(name)) if name[:k] in self.columns and COEFFICIENT.fullmatch(name[k:]))
+        k = next(cuts, 0)
+        if not k or plain_name(name) in (*self.columns, *PI_NAMES) or name[:k] in NAME.findall(text.partition("=")[0]):
+            return None
+        question = questions.column_and_unknown(name, name[:k], "name" if name[:k] in NAME.findall(text) else "product")
+        if self.source.doubt(question, node.start, node.end) == "name":
+            return None
+        column, unknown = node._replace(text=name[:k], end=node.start + k), node._replace(start=node.start + k)
+        return glued(node, column, unknown._replace(text=plain_name(name[k:])))
 
     def _is_column(self, text: str) -> bool:
         return bool(NAME.fullmatch(text)) and plain_name(text) in self.columns
@@ -162,6 +211,12 @@ class Model:
                 text = " ".join(f"{sign} {part.removeprefix('-')}" for sign, part in zip(signs, parts, strict=True))
                 return text[2:] if text[0] == "+" else "-" + text[2:]
         return node.text
+
+
+def model_of(text: str, headings: Sequence[str], letters: list[str], like: Source, option: str = "model") -> Model:
+    source = Source(" ".join(respelled(text, headings).split()), like.limits, like.options, (option,))
+    source.questions = like.questions
+    return Model(source, letters, headings)
 
 
 def _bare(node: Node) -> Node:

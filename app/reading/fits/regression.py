@@ -1,12 +1,13 @@
 """Make A and b of a fit: each row of the table makes one equation of the model."""
 
 import re
+from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
 from flint import fmpq
 
-from app.errors import BadInput, quote
+from app.errors import BadInput, Choice, offering, quote
 from app.numbers.rational import ZERO
 from app.problem.entries import Entries
 from app.problem.expression import Relation
@@ -14,23 +15,24 @@ from app.problem.fit import Regression
 from app.reading.ambiguity import fits as questions
 from app.reading.fits import columns
 from app.reading.fits.columns import Column, as_column
-from app.reading.fits.data import Data
+from app.reading.fits.data import NO_ROWS, Data
 from app.reading.fits.design import Design, fitted, form
 from app.reading.fits.doubts import measurements
 from app.reading.fits.header import in_text, unnamed_points
-from app.reading.fits.letters import RESERVED, letters_for, respelled
-from app.reading.fits.model import Model
+from app.reading.fits.letters import RESERVED, letters_for, names_in, recased
+from app.reading.fits.model import Model, model_of
 from app.reading.fits.notation import plain_model
 from app.reading.fits.offers import headings_in
+from app.reading.fits.points import points_of
 from app.reading.fits.trees import shown
+from app.reading.fits.weights import Formula, Weights, weights_option
 from app.reading.lexicon.letters import natural_order
-from app.reading.source import Misread, Source, tidy
+from app.reading.source import Misread, Source
 from app.reading.tables.table import is_table
 from app.reading.text.evaluate.affine import CONSTANT
 from app.reading.values import scalars
 
 LAST_LINE = re.compile(r"(?:(?:model|fit)\b:? *)?([^=\t;|]+=[^=\t;|]+?)[.\s]*", re.IGNORECASE)
-NO_MODEL = "Weights belong to a fit. Give a model too, such as y = a + b x."
 NO_HEADER = "A model needs a table whose first row names its columns, as in x,y. No row has a name that the model uses."
 
 
@@ -39,9 +41,7 @@ def read_fit(source: Source) -> Regression | None:
     if source.options.model:
         model = plain_model(source.options.model, source)
         return regression(in_text(source.text, model, source) or unnamed_points(model, source), model, source)
-    if (found := _with_closing_model(source)) or not source.options.weights:
-        return found
-    raise BadInput(NO_MODEL, ("weights",))
+    return _with_closing_model(source)
 
 
 def closing_equation(text: str, margins: str) -> tuple[str, str, str]:
@@ -57,7 +57,7 @@ def _with_closing_model(source: Source) -> Regression | None:
     above, _, text = closing_equation(source.text, ' ,;\t"')
     if not text or "=" in above or not is_table(above) or not (data := in_text(above, text, source.trial())):
         return None
-    model = _model(text, data, source)
+    model = model_of(text, data.header.cells, data.letters, source)
     try:
         if not model.is_known(model.observed) or set(model.names) <= set(data.letters):
             return None
@@ -66,35 +66,32 @@ def _with_closing_model(source: Source) -> Regression | None:
     return regression(in_text(above, text, source), text, source)
 
 
-def _model(text: str, data: Data, like: Source) -> Model:
-    source = Source(" ".join(respelled(text, data.header.cells).split()), like.limits, like.options, ("model",))
-    source.questions = like.questions
-    return Model(source, data.letters)
-
-
 @np.errstate(all="ignore")
 def regression(data: Data | None, text: str, source: Source) -> Regression:
     if not data:
-        listed = ", ".join(headings_in(source.text)[:12])
-        unused = f"The model uses none of the table's columns. Write it in their names: {listed}."
-        raise BadInput(unused if listed else NO_HEADER, ("model",))
-    model = _model(text, data, source)
-    with model.source.placing("In the model"):
+        raise _no_data(text, source)
+    model = model_of(text, data.header.cells, data.letters, source)
+    other_case = _in_other_case(text, data.letters)
+    with offering(*other_case) if other_case else nullcontext(), model.source.placing("In the model"):
         used = [name for name in model.names if name in data.letters]
         unknowns = sorted(set(model.names) - set(used), key=natural_order)
-        _require_plausible(model, unknowns)
+        _require_plausible(model, unknowns, other_case)
         trial = form(model, {name: Column(np.ones(1), np.zeros(1)) for name in used}, columns)
         if not isinstance(known := trial[CONSTANT], Column) and scalars.is_zero(known):
             remedy = "Put a column alone on one side, as in y = a + b x."
             raise Misread(0, len(model.source.text), f"has an unknown in every term, so zeros would fit it. {remedy}")
     _doubt_twins(data, used, text)
-    weight = _weight_column(data, source)
-    wanted = [data.letters.index(name) for name in used] + ([] if weight is None else [weight])
+    formula = _weights_formula(model, data, source)
+    wanted = [data.letters.index(name) for name in dict.fromkeys(used + (formula.names if formula else []))]
     given = measurements(data, wanted)
     source.limits.require_dense(len(given[0].high), len(unknowns), "The fit")
-    roots = None if weight is None else _roots(given[-1], data, weight)
+    weights = (
+        _weights(formula, data, {data.letters[j]: each for j, each in zip(wanted, given, strict=True)})
+        if formula
+        else None
+    )
     has_constant = any(not isinstance(trial.get(name, ZERO), Column) for name in unknowns)
-    terms, observed = Design(model, data, wanted, unknowns, given, roots).terms(has_constant)
+    terms, observed = Design(model, data, wanted, unknowns, given, weights).terms(has_constant)
     inputs = {name: column.high for name, column in zip(used, given, strict=False) if name in model.fitted.names()}
     return Regression(
         Entries(terms.a),
@@ -109,16 +106,33 @@ def regression(data: Data | None, text: str, source: Source) -> Regression:
         observed_name=model.written(model.observed, {}),
         is_explicit=model.is_known(model.observed),
         fitted=partial(fitted, model, unknowns),
-        weights=None if weight is None else data.letters[weight],
+        weights=weights.text if weights else None,
+        has_sigma=bool(weights and weights.is_sigma),
+        points=points_of(model, unknowns, source),
         table=lambda: {data.letters[j]: list(map(_fraction_or_double, data.values(j))) for j in wanted},
     )
+
+
+def _no_data(model: str, source: Source) -> BadInput:
+    if headings := headings_in(source.text):
+        unused = f"The model uses none of the table's columns. Write it in their names: {', '.join(headings[:12])}."
+        return BadInput(unused, ("model",), choices=_in_other_case(model, headings))
+    first, _, rest = source.text[:2000].strip().partition("\n")
+    if not re.search(r"\d", rest) and names_in(model, re.split(r"[,;|\s]+", first)) and "=" not in first:
+        return BadInput(NO_ROWS, source.loc)
+    return BadInput(NO_HEADER, ("model",))
+
+
+def _in_other_case(model: str, letters: list[str]) -> tuple[Choice, ...]:
+    other = recased(model, letters)
+    return (Choice(f"Fit {other}", {"model": other}),) if other != model else ()
 
 
 def _fraction_or_double(value: scalars.Scalar) -> fmpq | float:
     return value if isinstance(value, fmpq) else float(as_column(value).high)
 
 
-def _require_plausible(model: Model, unknowns: list[str]) -> None:
+def _require_plausible(model: Model, unknowns: list[str], other_case: tuple[Choice, ...]) -> None:
     whole = 0, len(model.source.text)
     if not unknowns:
         raise Misread(*whole, "has no unknown: each of its names is a column. Give it coefficients, as in y = a + b x.")
@@ -131,7 +145,7 @@ def _require_plausible(model: Model, unknowns: list[str]) -> None:
         if RESERVED.fullmatch(node.text):
             raise node.fault(f"is a function. Put its argument in brackets, as in {node.text}(x).")
         if twin := by_case.get(node.text.casefold()):
-            model.source.doubt(questions.other_case(node.text, twin), node.start, node.end)
+            model.source.doubt(questions.other_case(node.text, twin, *other_case), node.start, node.end)
 
 
 def _doubt_twins(data: Data, used: list[str], model: str) -> None:
@@ -145,22 +159,24 @@ def _doubt_twins(data: Data, used: list[str], model: str) -> None:
                 data.source.doubt(questions.second_column(name, data.letters[j]), *data.header.span(j))
 
 
-def _weight_column(data: Data, source: Source) -> int | None:
-    if not (name := source.options.weights):
-        return None
-    if name in data.header.cells:
-        return data.header.cells.index(name)
-    if (letter := letters_for([tidy(name)])[0]) in data.letters:
-        return data.letters.index(letter)
-    listed = ", ".join(data.letters[:12])
-    raise BadInput(f"No column is named {quote(name)}. Take the weights from one of {listed}.", ("weights",))
+def _weights_formula(model: Model, data: Data, source: Source) -> Formula | None:
+    """A column of cells such as 2.7 ± 0.1 gives its own deviations, if it is the observed side."""
+    option, given = weights_option(source)
+    if model.observed.text in data.letters and (name := data.deviations(data.letters.index(model.observed.text))):
+        if given:
+            raise BadInput(f"The cells have their own deviations, after ±. Leave {option} out.", (option,))
+        return Formula.read(name, "sigma", data.header.cells, data.letters, source)
+    return Formula.read(given, option, data.header.cells, data.letters, source) if given else None
 
 
-def _roots(weights: Column, data: Data, j: int) -> Column:
-    for i in np.flatnonzero(weights.high < 0)[:1]:
-        raise Misread(
-            *data.rows[int(i)].span(data.place(j)), "is a negative weight. Give each row a weight of 0 or more."
-        )
-    if not weights.high.any():
-        raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
-    return columns.square_root(weights)
+def _weights(formula: Formula, data: Data, given: dict[str, Column]) -> Weights:
+    def cell(index: int, name: str) -> scalars.Scalar:
+        return data.value(index, data.letters.index(name), given[name].high[index])
+
+    def fault(index: int, complaint: str) -> Misread:
+        row, text = data.rows[index], formula.model.source.text
+        if formula.tree.kind == "name" and formula.names:
+            return Misread(*row.span(data.place(data.letters.index(formula.tree.text))), complaint)
+        return row.fault(f"is a row in which {quote(text)} {complaint}")
+
+    return formula.weights(given, len(next(iter(given.values())).high), cell, fault)

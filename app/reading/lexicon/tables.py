@@ -56,6 +56,14 @@ RESCALED = re.compile(
 """A note by which the numbers may mean something else."""
 ERROR_TERM = re.compile(r"(?:[euεϵ]|eps(?:ilon)?|err(?:or)?|noise|residuals?)(?:_?[itᵢ])?")
 """The scatter in a model."""
+_SPREAD = r"sigma|σ|sd|std|st_?dev|std_?(?:dev|err(?:or)?)|sem|err(?:ors?)?|unc(?:ert(?:ainty|ainties)?)?|deviations?"
+DEVIATION = re.compile(rf"(?:\w+_|[xyz])?(?:{_SPREAD})(?:_\w+|[xyz\d])?|se|(?:d|Δ|δ|delta_?|[su]_|s)y", re.IGNORECASE)
+VARIANCE = re.compile(r"(?:\w+_)?var(?:iances?)?(?:_\w+)?", re.IGNORECASE)
+WEIGHT = re.compile(r"w|wt|weights?", re.IGNORECASE)
+"""These three name a column that says how well each row is known."""
+IN_DEGREES = re.compile(r"(?:°|(?<![^\W_])deg(?:rees?)?)[)\] ]*$", re.IGNORECASE)
+"""Ends the heading of a column of angles."""
+PLUS_MINUS = re.compile(r"±|\+/?-|\\pm")
 MISSING_CODES = (-999, -999.9, -999.99, -9999, -99999)
 NO_VALUE = (
     r"[-+]?(?:nan|(?!(?-i:Na)$)<?n/?a>?|inf(?:inity)?|null|none|true|false|missing|tb[acd]|err:\d+)"

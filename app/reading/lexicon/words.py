@@ -93,6 +93,9 @@ PHRASES = {
     "real": "real",
 }
 """What the words of a sentence mean for its question. A star stands for any letters, and a space also for a hyphen."""
+SIGN_CONDITION = re.compile(r"\b(?:non[- ]?|not (?:be )?|never )negative|\bpositive", re.IGNORECASE)
+"""Words that the option `nonnegative` meets."""
+BOUNDING = re.compile(r"\b(?:is|are|be) (?:not |never )?(?:positive|negative|at least|at most|between)\b")
 SETS = {
     "condition": r"(?:∈|\bin\b|\b[oO]ver\b) ?(?-i:[ZF] ?[_/{ ]*[\d₀-₉p]+|GF ?\(\d+\))|∈ ?(?-i:[ZNQ]|R ?[⁺+])",
     "real": r"∈ ?(?-i:R)",

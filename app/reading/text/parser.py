@@ -1,6 +1,6 @@
 """The one grammar, by recursive descent. It builds a tree and evaluates nothing.
 
-    statement = list (relation list)*          product = signed ((* | / | \\ | @ | nothing) signed)*
+    statement = list (relation list)* (± sum)? product = signed ((* | / | \\ | @ | nothing) signed)*
     item      = range (relation range)*        signed  = (+ | -)* power (∠ signed)?
     range     = sum? (: sum?)*                 power   = postfix (^ signed)?
     sum       = product ((+ | -) product)*     postfix = atom (' | ° | % | ² | .name | brackets)*
@@ -14,7 +14,7 @@ from dataclasses import replace
 from app.limits import Limits
 from app.reading.lexicon.functions import ALIASES, FUNCTION, PREFIX_CALLS
 from app.reading.lexicon.letters import DECIMAL, SUPERSCRIPTS, VULGAR, plain_name
-from app.reading.lexicon.signs import RAISES, REASONS, RECURRING, RELATIONS, SIGNS, TIMES
+from app.reading.lexicon.signs import MEASURED, RAISES, REASONS, RECURRING, RELATIONS, SIGNS, TIMES
 from app.reading.source import Mark, Misread, Source
 from app.reading.text.cursor import Cursor
 from app.reading.text.dialects import ENTRY, Dialect
@@ -67,6 +67,8 @@ class _Parser(Cursor):
             signs.append(sign)
             self.skip_newlines()
             parts.append(side())
+        if is_statement and signs == ["="] and self.accept("±"):
+            return joined("relation", MEASURED, [*parts, self.sum()])
         return joined("relation", " ".join(signs), parts) if signs else parts[0]
 
     def listing(self) -> Node:

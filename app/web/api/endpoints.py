@@ -9,9 +9,10 @@ from app.errors import BadInput, quote
 from app.explain.rotate import rotate
 from app.explain.spelling import entry_strings
 from app.limits import Limits
-from app.options import Assumed, Options, Task
+from app.options import Assumed, Options, PerRow, Task
 from app.pipeline import report
 from app.problem import Problem
+from app.problem.fit import Measurements
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.reading import Request, read, read_files, validated
@@ -33,7 +34,11 @@ class ParseRequest(BaseModel):
     assume: Assumed = Field(default_factory=list)
     parameters: Annotated[list[str], Options.model_fields["parameters"]]
     model: Annotated[str | None, Options.model_fields["model"]] = None
-    weights: Annotated[str | None, Options.model_fields["weights"]] = None
+    weights: Annotated[PerRow, Options.model_fields["weights"]] = None
+    sigma: Annotated[PerRow, Options.model_fields["sigma"]] = None
+    predict: Annotated[list[str], Options.model_fields["predict"]]
+    constraints: Annotated[list[str], Options.model_fields["constraints"]]
+    nonnegative: Annotated[bool, Options.model_fields["nonnegative"]] = False
     task: Annotated[Task | None, Options.model_fields["task"]] = None
 
 
@@ -88,6 +93,14 @@ def parse_text(call: Call, limits: Limits) -> Reply:
     else:
         matrices = {name: entry_strings(matrix).tolist() for name, matrix in problem.matrices.items()}
         found |= {"equation": problem.text, "matrices": matrices, "unknowns": [problem.unknown], "tasks": []}
+    found |= {
+        "constraints": problem.constraints.texts if isinstance(problem, System) else [],
+        "weights": None,
+        "sigma": None,
+    }
+    if isinstance(problem, Measurements) and (roots := problem.terms.roots) is not None:
+        option, power = ("sigma", -1) if problem.has_sigma else ("weights", 2)
+        found[option] = [f"{each:.15g}" for each in roots**power]
     found |= {"skipped": skipped(problem), "warnings": warnings(problem.warnings)}
     return Reply(msgspec.json.encode(found), "parsed")
 

@@ -204,6 +204,9 @@ class ParseResponse(Model):
     matrices: dict[str, list[list[str]]] | None
     unknowns: list[str]
     tasks: Annotated[list[Task], said("What is asked about A.")]
+    constraints: Annotated[list[str], said("The equations that hold exactly, and the tightest bounds.")]
+    weights: Annotated[list[str] | None, said("Each row's weight, to 15 digits.")]
+    sigma: Annotated[list[str] | None, said("Each row's known standard deviation, to 15 digits.")]
     skipped: list[Skipped]
     warnings: list[SolveWarning]
 

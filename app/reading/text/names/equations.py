@@ -8,7 +8,8 @@ from app.errors import BadInput
 from app.numbers.rational import ONE
 from app.problem.system import System
 from app.reading.lexicon.letters import IMAGINARY_NUMBER, SUMS, natural_order
-from app.reading.lexicon.signs import EQUALS, REASONS
+from app.reading.lexicon.signs import EQUALS, MEASURED, REASONS
+from app.reading.measurements import adjustment
 from app.reading.source import Misread
 from app.reading.text.evaluate.affine import CONSTANT, Affine, Form, times
 from app.reading.text.evaluate.evaluator import Evaluator
@@ -32,6 +33,8 @@ def system_from(
 ) -> System:
     """`outer` has the values of the `known` names. `asked` are named as unknowns, and `given` are set as constants."""
     source = outer.source
+    measured = [each for each in equations if each.text == MEASURED]
+    equations = [each._replace(text="=", parts=each.parts[:2]) if each.text == MEASURED else each for each in equations]
     plain = [each for equation in equations if (each := _plain(equation, outer))]
     census, glued = with_factors_apart(Census(plain, known))
     census, parameters = parameters_apart(checked(census, OF_SPELLING, source), set(asked), source)
@@ -43,7 +46,7 @@ def system_from(
     if not (unknowns := sorted(set().union(*(form for _, form in rows)) - {CONSTANT}, key=natural_order)):
         raise BadInput("The equations have no unknown. Name the unknowns with letters, as in 2x + y = 3.", source.loc)
     doubt_parameters(unknowns, len(rows), census, source)
-    return system_of(rows, unknowns, source)
+    return adjustment(rows, measured, unknowns, outer) if measured else system_of(rows, unknowns, source)
 
 
 def _plain(equation: Node, outer: Evaluator) -> Node | None:

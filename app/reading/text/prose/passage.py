@@ -17,7 +17,7 @@ from app.reading.text.prose.labels import without_labels
 from app.reading.text.prose.remarks import without_remarks
 from app.reading.text.prose.roles import has_matrix, is_word, names_in
 from app.reading.text.prose.sentences import Sentence, Statement, parted
-from app.reading.text.prose.spellings import as_written, with_whole_numerals
+from app.reading.text.prose.spellings import as_written, with_plus_minus, with_whole_numerals
 from app.reading.text.tokens import CLOSERS, Line
 from app.reading.text.tree import Node
 from app.reading.values.marks import evidence
@@ -75,6 +75,7 @@ def read_passage(source: Source) -> Passage | None:
     for each in statements:
         each.line = with_whole_numerals(each.line, commas_list, source)
         if is_written:
+            each.line = with_plus_minus(each.line)
             each.line = as_written(each.line, names, len(names) < len(statements), source)
     numerals = (token.text for each in statements for token in each.line.tokens if token.kind in ("number", "terms"))
     passage.mark = source.decimal or evidence(numerals)

@@ -101,6 +101,8 @@ class Roles:
         line, text, before = self.line, self.line.text(k), self.line.text(k - 1)
         if (self.last == "math" and line.is_infix(k - 1) and k > 1) or (text == "." and before in CURRENCY_CODES):
             return False
+        if line.tokens[k].value == "listing":
+            return False
         if text == "-":
             is_term = is_known(line, k + 2) and not is_known(line, k + 1)
             is_phrase = is_word(line, k + 1) and is_word(line, k + 2) and not is_term

@@ -10,7 +10,7 @@ from app.reading.ambiguity import prose as questions
 from app.reading.lexicon import words
 from app.reading.lexicon.functions import FUNCTION
 from app.reading.lexicon.letters import UNSPACED
-from app.reading.lexicon.signs import EQUALS, RECURRING
+from app.reading.lexicon.signs import BOUNDS, EQUALS, LISTING, RECURRING
 from app.reading.source import Misread, Source
 from app.reading.text.dialects import Dialect
 from app.reading.text.prose import labels
@@ -69,6 +69,7 @@ def parted(clause: Clause, names: Set[str], dialect: Dialect, source: Source) ->
     if word and not (clause.is_prompted or word[1] in names or set(word[1]) <= {*names, "I"}):
         return [Sentence(line, [line.last])]
     _settle_colons(line, source)
+    _settle_lists(line, names)
     roles = Roles(line, names, dialect).of
     groups = [(role, list(places)) for role, places in groupby(roles, roles.__getitem__)]
     stretches = [Stretch(role, places[0], line.closer(places[-1]) + 1) for role, places in groups]
@@ -110,6 +111,19 @@ def _settle_colons(line: Line, source: Source) -> None:
         may_divide = line.gap(1) and line.text(0).islower() and line.kind(2) == "number" and len(line.find(":")) == 1
         if may_divide and not is_word(line, 0) and source.doubt(questions.COLON, *line.span(0, 2)) == "division":
             line.tokens[1].text = "/"
+
+
+def _settle_lists(line: Line, names: Set[str]) -> None:
+    """What parts the names of x, y and z ≥ 0 is no stop."""
+
+    def is_name(k: int) -> bool:
+        is_first = not line.is_infix(k - 1) and (not line.ends_operand(k - 1) or is_word(line, k - 1))
+        return line.kind(k) == "word" and is_first and (line.text(k) in names or not is_word(line, k))
+
+    for k in line.find(*BOUNDS):
+        while line.text(k - 2) in LISTING and line.kind(k - 1) == "word" and is_name(k - 3):
+            line.tokens[k - 2].become("sign", ",")
+            line.tokens[k - 2].value, k = "listing", k - 2
 
 
 def _sentences(line: Line, stretches: list[Stretch]) -> Iterator[Sentence]:

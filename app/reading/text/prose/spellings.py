@@ -98,3 +98,13 @@ def _is_sum(number: re.Match[str], names: Set[str], is_short: bool, token: Token
         return False
     as_number, as_terms = f"{factor}*10^{sign}{digits}", f"{factor}*{letter}{sign and f' {sign} '}{digits}"
     return source.doubt(questions.exponent(as_number, as_terms, is_named), token.start, token.end) == "terms"
+
+
+def with_plus_minus(line: Line) -> Line:
+    """The +- of x = 1.204 +- 0.003 is ±. Anywhere else it adds a negative term."""
+    k = len(line) - 3 - (line.text(line.last) == "%")
+    is_between = line.spelled(k, k + 2) == "+-" and line.kind(k - 1) == line.kind(k + 2) == "number"
+    if not is_between or line.gap(k + 1) or "=" not in (line.text(k - 2), line.spelled(k - 3, k - 1).rstrip("+-")):
+        return line
+    sign = Token("sign", "±", *line.span(k, k + 2), line.gap(k))
+    return Line([*line.tokens[:k], sign, *line.tokens[k + 2 :]])

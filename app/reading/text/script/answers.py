@@ -36,7 +36,7 @@ def answered(passage: Passage) -> Problem:
         checks.require_harmless(values, is_early=True)
         problem = _Answer(values).problem()
         checks.require_harmless(values)
-        checks.check_conditions(problem, values.script)
+        checks.check_conditions(problem, values)
         checks.check_sentences(problem, values.script)
     checks.account(values)
     return problem
@@ -47,7 +47,7 @@ def answered_of_blocks(blocks: list[Block], notes: Passage) -> Problem:
     values = Values(Script(notes))
     values.tables, notes.has_matrices = blocks, True
     problem = _Answer(values).problem()
-    checks.check_conditions(problem, values.script)
+    checks.check_conditions(problem, values)
     return problem
 
 

@@ -1,17 +1,20 @@
 """Make sure that nothing which the answer leaves out could have changed it."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from app.errors import Choice
 from app.options import OFFERED_TASKS
 from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
-from app.reading.ambiguity import names, prose, scripts
+from app.reading.ambiguity import fits, names, prose, scripts
+from app.reading.constraints import Constrainer, real_system
 from app.reading.lexicon import signs, words
-from app.reading.source import Misread
+from app.reading.source import Misread, Source
 from app.reading.text.script.roles import is_nameless
 from app.reading.text.script.script import Script
 from app.reading.text.script.solves import SOLVERS
@@ -19,6 +22,7 @@ from app.reading.text.script.values import Values
 
 ASKING = (*SOLVERS, *OFFERED_TASKS)
 EQUALS = re.compile("=+")
+ENTRY_OF_X = re.compile(r"x\d*")
 UNUSED = "has no name and is not used. Name it, write it as an equation, or remove it."
 RELATING = words.ARITHMETIC - {"or", "not"} | {"equals", "equal"}
 
@@ -49,21 +53,35 @@ def require_harmless(values: Values, is_early: bool = False) -> None:
                 raise Misread(*step.span, UNUSED)
 
 
-def check_conditions(problem: Problem, script: Script) -> None:
-    """An inequality in the unknowns cannot be solved. One in other names only says which cases matter."""
-    source, passage = script.source, script.passage
+def check_conditions(problem: Problem, values: Values) -> None:
+    """An inequality in the unknowns must be a bound. One in other names only says which cases matter."""
+    script, source, passage = values.script, values.source, values.script.passage
     unknowns = set(problem.unknowns or ()) | ({problem.unknown} if isinstance(problem, MatrixEquation) else set())
+    bounds = []
     for step in (each for each in script.of_kind("condition") if not each.control):
         is_aside = step.statement.lead or script.dialect.is_code or step.reads <= source.letters.used
-        if step.reads & unknowns or not is_aside:
-            raise Misread(*step.span, signs.INEQUALITY)
-        source.skip(*step.span)
+        is_of_x = not (unknowns or script.dialect.is_code) and any(map(ENTRY_OF_X.fullmatch, step.reads))
+        if step.reads & unknowns or is_of_x or not is_aside:
+            bounds.append(step)
+        else:
+            source.skip(*step.span)
+    if bounds:
+        subject = f"{source.place(bounds[0].span[0])}: this inequality cannot be met. Bounds"
+        Constrainer(real_system(problem, subject, source.loc)).add([step.node for step in bounds], source)
+        values.used.update(bounds)
     if not isinstance(problem, MatrixProblem) or "F" in source.text:
         for ask in passage.asked("condition"):
-            source.doubt(scripts.UNMET, ask.start, ask.end)
+            _doubt_condition(source, ask.start, ask.end)
     is_complex = isinstance(problem, System) and any(np.iscomplexobj(each.doubles) for each in (problem.a, problem.b))
     if is_complex and not source.letters.used and (asks := passage.asked("real")):
         source.doubt(names.REAL, asks[0].start, asks[0].end)
+
+
+def _doubt_condition(source: Source, start: int, end: int) -> None:
+    """Words set no bound, but where they speak of signs the option `nonnegative` is offered."""
+    is_of_sign = bool(words.SIGN_CONDITION.search(source.text, start, end))
+    met = Choice(fits.NONNEGATIVE, {**source.questions.choices(scripts.UNMET)[0].request, "nonnegative": True})
+    source.doubt(replace(scripts.UNMET, more=(met,)) if is_of_sign else scripts.UNMET, start, end)
 
 
 def check_sentences(problem: Problem, script: Script) -> None:
@@ -78,6 +96,8 @@ def check_sentences(problem: Problem, script: Script) -> None:
         named = {token.text for each in mentions for token in each.tokens} - {"a"}
         if said & words.CHANGING and named & script.matrices:
             script.source.doubt(prose.CHANGE, *line.span())
+        elif of_unknowns and words.BOUNDING.search(line.spaced()):
+            _doubt_condition(script.source, *line.span())
         elif of_unknowns and sentence.said:
             has_formula = any(each.has_arithmetic() and each.span() not in requested for each in of_unknowns)
             if has_formula or (is_short(problem) and said & RELATING):
