@@ -35,6 +35,7 @@ class Limits(BaseModel):
     auto_exact_digits: PositiveInt = 20_000
     auto_proof_unknowns: PositiveInt = 500
     max_eigenvalues: PositiveInt = 40
+    max_constrained_unknowns: PositiveInt = 2000
 
     def describe(self, name: str) -> str:
         """Return a limit's value and the setting that holds it."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from app.errors import BadInput, offering
+from app.errors import BadInput, Notice, offering
 from app.explain import included
 from app.explain.display import USUAL_DISPLAY, Display
 from app.explain.remedies import with_remedies
@@ -19,15 +19,17 @@ from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
 from app.problem import Problem
 from app.problem.entries import Entries
-from app.problem.fit import Regression
+from app.problem.fit import Measurements, Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading import Request, validated
 from app.solver import Solution, solve
+from app.solver.arithmetic import Arithmetic
 from app.solver.exact.letters.solve import parametric_cases
-from app.solver.fit import solve_fit
-from app.solver.inputs import as_named_entries
+from app.solver.inputs import as_entries, as_named_entries
+from app.solver.least_squares.solve import solve_constrained, solve_fit
+from app.solver.least_squares.statistics import Inference
 from app.solver.matrix_equations.solve import ordinary_form, parametric_equation, solve_equation
 from app.solver.solution import Parametric, Result, exact_x
 from app.solver.tasks import Findings, find
@@ -79,7 +81,7 @@ def _kind_of_report(problem: Problem) -> type[Report]:
         return TaskReport
     if problem.parameters:
         return CasesReport
-    if isinstance(problem, Regression):
+    if isinstance(problem, Measurements):
         return FitReport
     return InverseReport if asks_for_inverse(problem) else SystemReport
 
@@ -138,15 +140,8 @@ def _by_cases(problem: System | MatrixEquation, limits: Limits) -> Parametric:
 
 
 def _solve(problem: System | MatrixEquation, options: Options, limits: Limits) -> Solution:
-    if isinstance(problem, Regression):
-        solution = solve_fit(
-            problem.terms, problem.unknowns or [], options.exact, options.rank_tolerance, options.prove, limits
-        )
-        solution = replace(solution, warnings=problem.warnings + solution.warnings)
-        if not options.include:
-            return solution
-        in_doubles = options.model_copy(update={"exact": False, "prove": False})
-        return included.from_ordinary(solution, _solve_system(problem.a, problem.b, in_doubles, limits), options)
+    if isinstance(problem, Measurements) or (isinstance(problem, System) and problem.constraints):
+        return _least_squares(problem, options, limits)
     if isinstance(problem, System):
         solution = _solve_system(problem.a, problem.b, options, limits)
         if problem.unknowns or problem.warnings:
@@ -161,6 +156,30 @@ def _solve(problem: System | MatrixEquation, options: Options, limits: Limits) -
     with offering(included.ANSWER_ALONE):
         plain = _solve_system(*ordinary_form(problem, limits), options, limits)
     return included.from_ordinary(solution, plain, options)
+
+
+def _least_squares(problem: System, options: Options, limits: Limits) -> Solution:
+    arithmetic, a, b = Arithmetic.asked(options.exact, options.rank_tolerance, limits), problem.a, problem.b
+    settings, names = (arithmetic, options.rank_tolerance, options.prove), problem.unknowns
+    if isinstance(problem, Measurements):
+        points = problem.points if isinstance(problem, Regression) else []
+        asked = Inference(problem.has_sigma, isinstance(problem, Regression), options.confidence, points)
+        solution = solve_fit(problem.terms, problem.constraints, names or [], asked, *settings)
+        a, b = Entries(problem.terms.a), Entries(problem.terms.b)
+    else:
+        solution = solve_constrained(*as_entries(a, b)[:2], problem.constraints, *settings)
+    solution = replace(solution, names=names, warnings=problem.warnings + solution.warnings)
+    if not options.include:
+        return solution
+    if problem.constraints:
+        message = (
+            f"A system with constraints has no {' or '.join(options.include)}. Leave the constraints out for that."
+        )
+        return replace(
+            solution, warnings=[*solution.warnings, Notice("not_included", message, (included.ANSWER_ALONE,))]
+        )
+    in_doubles = options.model_copy(update={"exact": False, "prove": False})
+    return included.from_ordinary(solution, _solve_system(a, b, in_doubles, limits), options)
 
 
 def _solve_system(a: Entries, b: Entries, options: Options, limits: Limits) -> Solution:

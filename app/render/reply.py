@@ -15,12 +15,12 @@ from app.problem import Problem
 from app.solver import Exact, Solution
 from app.solver.by_hand.elimination import RowOperation
 from app.solver.by_hand.records import Outcome, Step
-from app.solver.solution import Parametric, Result, Symbolic
+from app.solver.solution import Fit, Parametric, Result, Symbolic
 from app.solver.tasks import Findings
 
 OF_X = (
     *("rank", "x", "null_space", "residual_norm", "condition_number", "error_bound", "proved_error", "method"),
-    *("exact", "fit", "steps", "elimination", "qr", "comparison", "inverse", "determinant"),
+    *("exact", "fit", "active", "steps", "elimination", "qr", "comparison", "inverse", "determinant"),
 )
 """The fields that are null for a system with parameters. A task fills a few of them."""
 
@@ -134,7 +134,8 @@ def _solution(solution: Solution) -> dict[str, Any]:
         "proved_error": numbers(solution.proved_error, False),
         "method": solution.method,
         "exact": solution.exact and _exact(solution.exact, is_complex),
-        "fit": solution.fit and vars(solution.fit) | {"standard_errors": numbers(solution.fit.standard_errors, False)},
+        "fit": solution.fit and _fit(solution.fit),
+        "active": solution.active,
         "symbolic": solution.symbolic and _symbolic(solution.symbolic),
         "warnings": warnings(solution.warnings),
         "steps": solution.steps and [_step(step, is_complex) for step in solution.steps],
@@ -145,6 +146,16 @@ def _solution(solution: Solution) -> dict[str, Any]:
         "determinant": numbers(solution.determinant, is_complex),
         "results": _results(solution.results),
     }
+
+
+def _fit(fit: Fit) -> dict[str, Any]:
+    """A NaN among the p-values is written as null."""
+    single = ("degrees_of_freedom", "residual_sd", "chi_squared", "r_squared")
+    arrays = ("covariance", "standard_errors", "intervals", "p_values")
+    fields = {name: getattr(fit, name) for name in single} | {
+        name: numbers(getattr(fit, name), False) for name in arrays
+    }
+    return fields | {"predictions": fit.predictions and list(map(vars, fit.predictions))}
 
 
 def _exact(exact: Exact, is_complex: bool) -> dict[str, Any]:

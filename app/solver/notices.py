@@ -15,6 +15,11 @@ ROUNDED_RANK = Notice(
     "The rank is an estimate: the rounding of the entries is large enough to change it. "
     "Write irrational entries so that they do not cancel, or give a noise tolerance (rank_tolerance).",
 )
+NOT_UNIQUE = Notice(
+    "not_unique",
+    "Other values of the unknowns may meet the constraints and fit just as well. This is one of them. "
+    "Add an equation or a constraint to tell them apart.",
+)
 
 
 def about_condition(scaled_condition: float) -> list[Notice]:

@@ -73,6 +73,15 @@ class DoubledMatrix:
         k = len(b)
         return np.asarray((high[:k] - 1j * high[k:]).conj() + (low[:k] - 1j * low[k:]).conj())
 
+    def in_two_parts(
+        self, b: Array, b_low: Array, x: Array, x_low: Array, adjoint: bool = False
+    ) -> tuple[Array, Array]:
+        """Return either residual, and what its rounding lost."""
+        subtract = self.adjoint_residual if adjoint else self.residual
+        first, high, low = subtract(b, b_low, x, x_low), b.copy(), b_low.copy()
+        accumulate(high, low, -first)
+        return first, subtract(high, low, x, x_low)
+
     def magnitudes(self, b: Array, x: Array, adjoint: bool = False) -> Array:
         """Return |b| + |B||x|, or |b| + |Bᴴ||x|: the sizes of the terms that a residual sums."""
         totals = np.ascontiguousarray(abs(b))

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS, Limits
 from app.problem.entries import Entries
 from app.solver import notices
@@ -14,6 +15,7 @@ from app.solver.exact.letters.solve import with_roots
 from app.solver.exact.solve import solve_exactly
 from app.solver.exact.verify import verified
 from app.solver.inputs import as_entries, as_matrix
+from app.solver.least_squares.solve import bounds_of, solve_constrained
 from app.solver.solution import Solution
 from app.solver.verdicts import is_sharp, with_rounded_input
 
@@ -28,6 +30,7 @@ def solve(
     determinant: bool = False,
     prove: bool | None = False,
     limits: Limits = DEFAULT_LIMITS,
+    bounds: tuple[Any, Any] | None = None,
 ) -> Solution:
     """Return the least-squares solution of least norm, and how far to trust it.
 
@@ -35,10 +38,17 @@ def solve(
     A small system of integers, fractions or `Entries` is solved exactly unless `exact` is False. Floats are
     the doubles that they are, unless `exact` is True: then each stands for its shortest decimal.
     `prove` asks for `proved_error`; None asks only where the proof is quick and sharp.
+    `bounds` is (low, high) for the unknowns of a real system, each a number, an array or None.
     """
     matrix, sides, is_written = as_entries(a, b)
     arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written)
-    solution = _solved(matrix, sides, arithmetic, rank_tolerance, inverse, determinant, prove)
+    if bounds is None:
+        solution = _solved(matrix, sides, arithmetic, rank_tolerance, inverse, determinant, prove)
+    elif inverse or determinant:
+        raise BadInput("Bounds have no bearing on the inverse or the determinant. Ask for those apart.", ("bounds",))
+    else:
+        constraints = bounds_of(bounds, matrix.shape[1], arithmetic.wanted is not False)
+        solution = solve_constrained(matrix, sides, constraints, arithmetic, rank_tolerance, prove)
     if matrix.is_single:
         return replace(solution, warnings=solution.warnings + notices.about_single_precision(solution.scaled_condition))
     return solution

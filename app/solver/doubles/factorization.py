@@ -1,6 +1,7 @@
 """The Givens factorization of A in doubles, ready to solve with."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +13,7 @@ from app.solver import notices
 from app.solver.arrays import EPS, Array, Matrix, adjoint, is_complex
 from app.solver.doubles.full_rank import FullRank, Refined
 from app.solver.doubles.misfit import Misfit
-from app.solver.doubles.proof import proved_errors
+from app.solver.doubles.proof import Pair, proved_errors
 from app.solver.doubles.pseudo_inverse import pseudo_inverse
 from app.solver.inputs import as_sides, as_vectors, like_sides
 from app.solver.products import DoubledMatrix
@@ -121,9 +122,9 @@ class Factorization:
         condition = self._operator.condition()
         return None if condition is None else max(1.0, condition)
 
-    def spread(self) -> Array | None:
-        """Return the root of each diagonal entry of (AᴴA)⁻¹, or None if the columns of A are dependent."""
-        return self._operator.spread() if isinstance(self._operator, FullRank) and not self._operator.wide else None
+    def whitening(self) -> Callable[[Pair], Array] | None:
+        """Return `FullRank.whitened`, or None if the columns of A are dependent."""
+        return self._operator.whitened if isinstance(self._operator, FullRank) and not self._operator.wide else None
 
     def null_space(self) -> Array | None:
         """Return an orthonormal basis, one vector in each row; None past a million numbers."""

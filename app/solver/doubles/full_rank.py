@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,8 @@ from app.solver.arrays import (
 )
 from app.solver.doubles.condition import norm_estimate
 from app.solver.doubles.formulations import Augmented, Square
-from app.solver.doubles.proof import Witness
-from app.solver.doubles.refine import TIGHT, Refinement
+from app.solver.doubles.proof import Pair, Witness
+from app.solver.doubles.refine import THOROUGH, TIGHT, Refinement
 from app.solver.doubles.scaled_qr import ScaledQR, Tall
 from app.solver.kernels.measures import top_exponents
 from app.solver.products import DoubledMatrix, accumulate, lengths
@@ -186,21 +187,32 @@ class FullRank:
         condition = float(np.ldexp(product, power + rows.max() + columns.max()))
         return min(condition, HIGHEST_CONDITION) if condition > 0 else HIGHEST_CONDITION
 
-    def spread(self) -> Array:
-        """Return the length of each row of T⁺, for a real T.
+    def whitened(self, rows: Pair) -> Array:
+        """Return the rows times an S with S Sᵀ = (TᵀT)⁻¹, for a real T. Their terms may cancel."""
+        first, second, powers = self._whitening
+        high, low = (shift(part, powers) for part in rows)
+        if second is None:
+            return np.asarray(high @ first.high.T)
+        none = np.zeros(high.shape)
+        return np.asarray(first.residual(none, none, -high, -low) @ second.T)
 
-        With S = R⁻¹ they are those of S, but for an error of the condition times eps. X = B S, worked out in doubled
-        precision, has all but orthonormal columns, and B⁺ = S X⁺ takes that error away.
+    @cached_property
+    def _whitening(self) -> tuple[DoubledMatrix, Array | None, Array]:
+        """Return the transposes of two factors of S, and the scaling before them.
+
+        R⁻¹ is S but for an error of the condition times eps. X = B R⁻¹, worked out in doubled precision, has all but
+        orthonormal columns, and the inverse of its own triangle takes that error away.
         """
-        (m, n), rows, scaled = self.scaled.shape, self.scaled.scaling.rows, self.scaled
-        if rows.any():  # A square T was scaled on both sides.
-            return lengths(self.solve(np.eye(m)).x.T)
-        columns = scaled.qr.r_solve(np.eye(n))
+        (m, n), scaled = self.scaled.shape, self.scaled
+        if scaled.scaling.rows.any():  # A square T was scaled on both sides.
+            inverse = self.solve(np.eye(m), goal=THOROUGH)
+            return DoubledMatrix(inverse.x, inverse.x_low), np.eye(n), np.zeros(n, np.int32)
+        columns, second = scaled.qr.r_solve(np.eye(n)), None
         if scaled.condition > 200:
             none = np.zeros((n, m))
             x = scaled.matrix.residual(none, none, columns, np.zeros((n, n)))
-            columns = dense_qr(np.ascontiguousarray(x.T)).r_solve(np.eye(n)) @ columns
-        return shift(lengths(columns.T), self._unknowns)
+            second = dense_qr(np.ascontiguousarray(x.T)).r_solve(np.eye(n))
+        return DoubledMatrix(columns), second, self._unknowns
 
     def determinant(self) -> complex | None:
         """Return det A for a square A, or None if doubles cannot hold it. Every rotation has determinant 1."""

@@ -1,0 +1,1 @@
+"""Least squares with weights, statistics, equations that must hold, and bounds."""
