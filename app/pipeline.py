@@ -167,7 +167,8 @@ def _least_squares(problem: System, options: Options, limits: Limits) -> Solutio
         solution = solve_fit(problem.terms, problem.constraints, names or [], asked, *settings)
         a, b = Entries(problem.terms.a), Entries(problem.terms.b)
     else:
-        solution = solve_constrained(*as_entries(a, b)[:2], problem.constraints, *settings)
+        a, b, _ = as_entries(a, b)
+        solution = solve_constrained(a, b, problem.constraints, *settings)
     solution = replace(solution, names=names, warnings=problem.warnings + solution.warnings)
     if not options.include:
         return solution

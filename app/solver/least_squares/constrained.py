@@ -92,7 +92,7 @@ class Constrained:
         objective = InDoubles(self.terms, self.tolerance, self.prove, self.limits)
         found = self.region.optimum(objective, self._guess)
         face, x, estimate = found.face, found.x, objective.estimate
-        reach = of_double(4 * min(estimate.error, EPS)) * max(map(abs, x[face.free]), default=ZERO)
+        reach = fmpq(*(4 * min(estimate.error, EPS)).as_integer_ratio()) * max(map(abs, x[face.free]), default=ZERO)
         if found.pull and estimate.whitened and (held := self.region.on_bounds(x, reach)).keys() - {*face.held}:
             point = (closer := Face(self.region.equations, held)).point(objective.best(closer))
             if all(self.region.clipped(j, value) == value for j, value in enumerate(point)):
@@ -118,7 +118,7 @@ class Constrained:
         return Factorization(rows, self.limits, self.tolerance)
 
     def _has_direction(self, null_space: Array, x: Array) -> bool:
-        """Tell whether some null vector leaves no bound. That is a fit of its own, with the steps inward as unknowns."""
+        """Tell whether some null vector leaves no bound. That is a fit of its own, in the steps inward."""
         signs = {j: self.region.may_move(j, x[j], True) - self.region.may_move(j, x[j], False) for j in range(self.n)}
         held = sorted(self.region.on_bounds(x))
         if not held or Echelon(null_space[:, held]).rank < len(null_space):

@@ -86,7 +86,7 @@ def in_fractions(terms: Terms, prove: bool | None, limits: Limits) -> Estimate |
             return None
         whitened = partial(_whitened_exactly, inverted)
         solution = solution if is_exact else _of_true_terms(solution, terms, inflation)
-    x = np.where(solution.x == 0, ZERO, x)
+    x = np.where(solution.x == 0, np.array(ZERO, object), x)
     return Estimate(solution if is_exact else replace(solution, exact=None), lambda: x, 0.0, whitened)
 
 

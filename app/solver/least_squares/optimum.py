@@ -65,9 +65,9 @@ class InDoubles:
         self._terms, self._settings = terms, (tolerance, prove, limits)
         self._powers = np.frexp(np.maximum(terms.a.max(axis=0), -terms.a.min(axis=0)))[1]
         low = shift(terms.a_low, -self._powers) if terms.a_low.any() else None
-        self._matrix = DoubledMatrix(shift(terms.a, -self._powers), low, terms.radius)
+        self._matrix = DoubledMatrix(high := shift(terms.a, -self._powers), low, terms.radius)
         self._units = objects((fmpq(2) ** int(power) for power in self._powers), (-1,))
-        self._lengths = np.sqrt(np.einsum("ij,ij->j", self._matrix.high, self._matrix.high))
+        self._lengths = np.sqrt(np.einsum("ij,ij->j", high, high))
         self.estimate: Estimate
         """That of the last `best`."""
 
@@ -79,9 +79,9 @@ class InDoubles:
     def pull(self, face: Face, x: Array) -> Pull:
         """An error d of y leaves the gains Aᵀ(A d) in the free unknowns, and so shows how large A d can be."""
         terms, matrix, scaled = self._terms, self._matrix, x * self._units
-        size = max(of_double(float(abs(terms.b).max())), *map(abs, scaled)) or fmpq(1)
+        size = max(fmpq(*float(abs(terms.b).max()).as_integer_ratio()), *map(abs, scaled)) or fmpq(1)
         power = size.p.bit_length() - size.q.bit_length()
-        sides = shift(terms.b[None], np.int32(-power)), shift(terms.b_low[None], np.int32(-power))
+        sides = shift(terms.b[None], -power), shift(terms.b_low[None], -power)
         point = in_doubles((scaled / fmpq(2) ** power)[None])
         none = np.zeros((1, len(x)))
         parts = matrix.in_two_parts(none, none, *matrix.in_two_parts(*sides, *point), adjoint=True)

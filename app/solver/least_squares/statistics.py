@@ -53,7 +53,7 @@ class Statistics:
             errors,
             self._r_squared() if self.asked.is_model else None,
             chi_squared=norm * norm if self.asked.has_sigma and norm * norm < math.inf else None,
-            covariance=None if errors is None else self._covariance(),
+            covariance=None if errors is None else self._covariance(errors),
             intervals=None if errors is None else _finite(x[:, None] + np.outer(errors, [-1, 1]) * self.quantile),
             p_values=None if errors is None else self._p_values(errors),
             predictions=list(map(self._prediction, self.asked.points)) if self.asked.points else None,
@@ -71,12 +71,12 @@ class Statistics:
     def _errors(self) -> Array | None:
         return None if self.scale is None else _finite(_lengths(self._root))
 
-    def _covariance(self) -> Array | None:
+    def _covariance(self, errors: Array) -> Array | None:
         """A correlation within rounding of zero is zero."""
         if len(self._root) ** 2 > MOST_NULL_SPACE:
             return None
         whole = self._root @ self._root.T
-        is_noise = abs(whole) < 4 * EPS * np.outer(self._errors, self._errors)
+        is_noise = abs(whole) < 4 * EPS * np.outer(errors, errors)
         return _finite(np.where(is_noise, 0.0, whole))
 
     def _p_values(self, errors: Array) -> Array:
@@ -91,7 +91,7 @@ class Statistics:
 
     @quietly
     def _margins(self, rows: Array) -> Array:
-        is_finite = np.isfinite(rows).all(axis=1)
+        is_finite = np.asarray(np.isfinite(rows).all(axis=1))
         exact = objects(map(of_double, np.where(is_finite[:, None], rows, 0.0).ravel().tolist()), rows.shape)
         return np.where(is_finite, self.quantile * self._spread(exact), np.nan)
 
