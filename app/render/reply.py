@@ -155,7 +155,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
     fields = {name: getattr(fit, name) for name in single} | {
         name: numbers(getattr(fit, name), False) for name in arrays
     }
-    return fields | {"predictions": fit.predictions and [vars(each) for each in fit.predictions]}
+    return fields | {"predictions": [vars(each) for each in fit.predictions] if fit.predictions else None}
 
 
 def _exact(exact: Exact, is_complex: bool) -> dict[str, Any]:

@@ -36,6 +36,8 @@ def exercise(one: complex) -> None:
     solve(tall, tall[:, 0], prove=True)
     solve(tall.T, np.eye(3))
     solve(tall @ tall.T, np.ones(6))
+    if not one.imag:
+        solve(tall, np.ones(6), bounds=(0, 1))
     plain_solve(tall, np.ones(6))
     sweep(tall[:3], tall[:3], tall[:3], tall[:3], np.ones((3, 7), complex), tall[3:].copy())
     line = diags_array([one, 3 * one, one], offsets=[-1, 0, 1], shape=(30, 30))

@@ -81,7 +81,7 @@ def test_random_problems_are_optimal_in_fractions(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_not_unique_is_said_just_where_another_x_fits(seed):
-    a, b, equations, lows, highs = problem = random_problem(5 * seed)
+    a, _, equations, lows, highs = problem = random_problem(5 * seed)
     solution, n = constrained(*problem), a.shape[1]
     rows, sides = [*a.tolist(), *(row[:-1] for row in equations)], [*a @ solution.x, *(row[-1] for row in equations)]
     box = [(lows.get(j, -99), highs.get(j, 99)) for j in range(n)]
@@ -89,7 +89,7 @@ def test_not_unique_is_said_just_where_another_x_fits(seed):
     assert ("not_unique" in {each.code for each in solution.warnings}) == (np.ptp(ends, axis=0).max() > 1e-6)
 
 
-@pytest.mark.parametrize(("shape", "spread"), itertools.product([(300, 60), (60, 60), (40, 90)], [0, 40]))
+@pytest.mark.parametrize(("shape", "spread"), itertools.product([(300, 60), (60, 60), (40, 90)], [0, 40, 300]))
 def test_nonnegative_fits_agree_with_scipy(shape, spread):
     chance = np.random.default_rng(spread)
     a, b, units = (

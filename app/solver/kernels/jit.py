@@ -7,6 +7,7 @@ which is how an image with a read-only root holds its kernels.
 
 import hashlib
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -24,7 +25,16 @@ as_index = cast(Callable[[Any], int], np.int64)
 """Inside a kernel, gives a number the one integer type, so that what it is passed to is compiled once."""
 
 HERE = Path(__file__).parent
-STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(HERE.rglob("*.py")))).hexdigest()
+IMPORT = re.compile(r"^from app\.solver\.kernels([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
+@cache
+def _stamp(file: Path) -> str:
+    """Return a digest of a file, and of all the kernels' files that it imports."""
+    text = file.read_text("utf-8")
+    names = [f"{module}.{name}" for module, names in IMPORT.findall(text) for name in re.findall(r"\w+", names)]
+    paths = {HERE.joinpath(*name.split(".")[:stop]).with_suffix(".py") for name in names for stop in (-1, None)}
+    return hashlib.sha256("".join([text, *map(_stamp, sorted(filter(Path.is_file, paths)))]).encode()).hexdigest()
 
 
 @cache
@@ -45,15 +55,19 @@ def _folders() -> list[Path]:
 
 def seal() -> Path:
     """Return the file that says that the cache holds every kernel."""
-    return _folders()[-1] / f"all-kernels-{STAMP[:12]}"
+    digest = hashlib.sha256("".join(map(_stamp, sorted(HERE.rglob("*.py")))).encode()).hexdigest()
+    return _folders()[-1] / f"all-kernels-{digest[:12]}"
 
 
 @cache
 def _cache_type(folder: Path, variant: str) -> Any:
     class Locator:
+        def __init__(self, file: str) -> None:
+            self._file = Path(file)
+
         @classmethod
-        def from_function(cls, _function: object, _file: str) -> "Locator":
-            return cls()
+        def from_function(cls, _function: object, file: str) -> "Locator":
+            return cls(file)
 
         def get_cache_path(self) -> str:
             return str(folder)
@@ -62,7 +76,7 @@ def _cache_type(folder: Path, variant: str) -> Any:
             folder.mkdir(parents=True, exist_ok=True)
 
         def get_source_stamp(self) -> str:
-            return STAMP
+            return _stamp(self._file)
 
         def get_disambiguator(self) -> str:
             return variant

@@ -91,12 +91,11 @@ class Constrained:
     def in_doubles(self) -> Answer:
         objective = InDoubles(self.terms, self.tolerance, self.prove, self.limits)
         found = self.region.optimum(objective, self._guess)
-        face, x, estimate = found.face, found.x, objective.estimate
-        reach = fmpq(*(4 * min(estimate.error, EPS)).as_integer_ratio()) * max(map(abs, x[face.free]), default=ZERO)
-        if found.pull and estimate.whitened and (held := self.region.on_bounds(x, reach)).keys() - {*face.held}:
-            point = (closer := Face(self.region.equations, held)).point(objective.best(closer))
-            if all(self.region.clipped(j, value) == value for j, value in enumerate(point)):
-                face, x, estimate = closer, point, objective.estimate
+        estimate = objective.estimate
+        is_near = found.pull and self.region.on_bounds(found.x, found.pull.blur).keys() - {*found.face.held}
+        if is_near and (closer := self.region.settled(objective, found)):
+            found, estimate = closer, objective.estimate
+        face, x = found.face, found.x
         factors = self._stacked()
         null_space = factors.null_space() if factors.rank < self.n else np.empty((0, self.n))
         if factors.rank < self.n and null_space is not None and not (self.region.lows or self.region.highs):

@@ -18,7 +18,7 @@ from app.numbers.matrices import objects, product
 from app.numbers.rational import ZERO, of_double, to_float
 from app.problem.constraints import Bound, Constraints
 from app.problem.fit import Fractions, Terms
-from app.solver.arrays import Array, shift
+from app.solver.arrays import EPS, Array, shift
 from app.solver.exact.least_squares import LeastSquares
 from app.solver.least_squares.estimate import Estimate, in_doubles_only
 from app.solver.least_squares.face import Face, in_doubles
@@ -32,6 +32,8 @@ class Pull(NamedTuple):
 
     gains: Array
     noise: float = 0.0
+    blur: Array | None = None
+    """For each unknown, a distance too small for this arithmetic to tell from zero."""
 
     def is_sure(self, j: int) -> bool:
         """Tell an unknown that presses on its bound or pulls away from it, from one that only rests there."""
@@ -79,7 +81,7 @@ class InDoubles:
     def pull(self, face: Face, x: Array) -> Pull:
         """An error d of y leaves the gains Aᵀ(A d) in the free unknowns, and so shows how large A d can be."""
         terms, matrix, scaled = self._terms, self._matrix, x * self._units
-        size = max(fmpq(*float(abs(terms.b).max()).as_integer_ratio()), *map(abs, scaled)) or fmpq(1)
+        size = max(_exactly(float(abs(terms.b).max())), *map(abs, scaled)) or fmpq(1)
         power = size.p.bit_length() - size.q.bit_length()
         sides = shift(terms.b[None], -power), shift(terms.b_low[None], -power)
         point = in_doubles((scaled / fmpq(2) ** power)[None])
@@ -93,8 +95,10 @@ class InDoubles:
         gains = np.array([to_float(gain / size) if size else 0.0 for gain, size in zip(reduced, sizes, strict=True)])
         reach = total_length(sides[0]) + float(abs(point[0][0]) @ self._lengths)
         left = total_length(gains[face.free]) if face.free else 0.0
-        noise = 10 * self.estimate.solution.scaled_condition * left / (reach or 1) + 4 * matrix.noise
-        return Pull(gains / (reach or 1), noise)
+        condition = self.estimate.solution.scaled_condition
+        noise = 10 * condition * left / (reach or 1) + 4 * matrix.noise
+        blur = _exactly(min(EPS**1.25, noise * condition) * reach) * fmpq(2) ** power
+        return Pull(gains / (reach or 1), noise, objects((blur / size if size else ZERO for size in sizes), (-1,)))
 
 
 @dataclass
@@ -132,10 +136,10 @@ class Region:
         value = max(value, self.lows[j].value) if j in self.lows else value
         return min(value, self.highs[j].value) if j in self.highs else value
 
-    def on_bounds(self, x: Array, reach: fmpq = ZERO) -> dict[int, fmpq]:
-        """Return the bounds that x lies on, or within `reach` of."""
+    def on_bounds(self, x: Array, blur: Array | None = None) -> dict[int, fmpq]:
+        """Return the bounds that x lies on, or within `blur` of."""
         both = (*self.lows.items(), *self.highs.items())
-        return {j: bound.value for j, bound in both if abs(x[j] - bound.value) <= reach}
+        return {j: bound.value for j, bound in both if abs(x[j] - bound.value) <= (ZERO if blur is None else blur[j])}
 
     def may_move(self, j: int, value: fmpq, is_up: bool) -> bool:
         bounds = self.highs if is_up else self.lows
@@ -158,13 +162,23 @@ class Region:
                 x, held[j] = x + (target - x) * share, edges[j]
             else:
                 x, pull = target, objective.pull(face, target)
-                gaining = [j for j in face.held if pull.is_sure(j) and self.may_move(j, x[j], pull.gains[j] > 0)]
-                if not gaining:
+                if not (gaining := self._gaining(face, x, pull)):
                     return Optimum(face, x, pull)
                 del held[gaining[0]]
             face = Face(self.equations, held)
             target = face.point(objective.best(face))
         return Optimum(face, x, None)
+
+    def settled(self, objective: Objective, found: Optimum) -> Optimum | None:
+        """Return the optimum with the unknowns that are all but on their bounds held there, if it is one too."""
+        face = Face(self.equations, self.on_bounds(found.x, found.pull.blur if found.pull else None))
+        x = face.point(objective.best(face))
+        if any(self.clipped(j, value) != value for j, value in enumerate(x)):
+            return None
+        return None if self._gaining(face, x, pull := objective.pull(face, x)) else Optimum(face, x, pull)
+
+    def _gaining(self, face: Face, x: Array, pull: Pull) -> list[int]:
+        return [j for j in face.held if pull.is_sure(j) and self.may_move(j, x[j], pull.gains[j] > 0)]
 
     def _feasible(self, x: Array) -> Array:
         """Return a point that meets the equations too, or refuse by the constraints that keep it from doing so."""
@@ -179,6 +193,10 @@ class Region:
         bounds: list[Bound] = [(self.highs if pulls[j] > 0 else self.lows)[j] for j in np.flatnonzero(pulls).tolist()]
         texts = [self.constraints.equations[i].text for i in np.flatnonzero(misses)]
         raise _contradiction([*texts, *(bound.text for bound in bounds)])
+
+
+def _exactly(value: float) -> fmpq:
+    return fmpq(*value.as_integer_ratio())
 
 
 def _contradiction(texts: list[str]) -> BadInput:

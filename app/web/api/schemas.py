@@ -142,12 +142,26 @@ class Symbolic(Model):
     determinant: Annotated[str | None, said("Null if A is not square.")]
 
 
+Interval = Annotated[list[float], Field(min_length=2, max_length=2)]
+
+
+class Prediction(Model):
+    value: float
+    interval: Annotated[Interval | None, said("Of the model's value there.")]
+    prediction_interval: Annotated[Interval | None, said("Of a new row of weight 1; null where σ is known.")]
+
+
 class Fit(Model):
     """The scatter of the data about a model. Null stands where the data cannot tell."""
 
-    degrees_of_freedom: Annotated[int, said("The rows of nonzero weight, less the rank.")]
+    degrees_of_freedom: Annotated[int, said("The rows of nonzero weight, less the rank that the constraints leave.")]
     residual_sd: Annotated[float | None, said("√(Σ w r² / degrees of freedom)")]
+    chi_squared: Annotated[float | None, said("Σ w r², where σ is known.")]
+    covariance: Annotated[list[list[float]] | None, said("Rescaled by the scatter unless σ is known.")]
     standard_errors: Annotated[list[float] | None, said("One for each unknown; null if the rank is deficient.")]
+    intervals: Annotated[list[Interval] | None, said("For each unknown, at the `confidence` that was asked for.")]
+    p_values: Annotated[list[float | None] | None, said("Two-sided, of each unknown being 0; null for a fixed one.")]
+    predictions: Annotated[list[Prediction] | None, said("One for each point of `predict`.")]
     r_squared: Annotated[float | None, said("About the weighted mean if the model has a constant term, else about 0.")]
 
 
@@ -183,6 +197,7 @@ class SolveResponse(Model):
     method: Annotated[Literal["givens", "exact"] | None, said("`exact` where x is the rounded exact answer.")]
     exact: ExactAnswer | None
     fit: Annotated[Fit | None, said("For a table with a model.")]
+    active: Annotated[list[int] | None, said("Under constraints, the unknowns that lie on a bound.")]
     symbolic: Annotated[Symbolic | None, said("For a system with parameters, or a small one with square roots.")]
     skipped: Annotated[list[Skipped] | None, said("For `text`: its labels, comments, sentences and markup.")]
     warnings: list[SolveWarning]
