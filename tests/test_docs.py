@@ -1,5 +1,6 @@
 """The docs' examples run, and their tables are complete."""
 
+import json
 import re
 
 import pytest
@@ -50,6 +51,28 @@ def test_entries(entry, value):
 @pytest.mark.parametrize(("text", "task"), rows("Questions"))
 def test_what_is_found(text, task):
     assert read(text.replace("⏎", "\n")).tasks == (task,)
+
+
+def solved(fields):
+    request = Request(**fields)
+    return answer(request.problem(DEFAULT_LIMITS), request)
+
+
+def test_the_calibration():
+    found = solved(json.loads(blocks(INPUT, "calibration")[0]))
+    assert found.x.tolist() == [0.008, 0.198]
+    assert found.fit.standard_errors == pytest.approx([0.01 * 0.7**0.5, 0.01 * 0.2**0.5])
+    assert (found.fit.chi_squared, found.fit.degrees_of_freedom) == (pytest.approx(0.8), 2)
+    assert found.fit.predictions[0].value == pytest.approx(0.503)
+
+
+def test_the_network():
+    assert solved({"text": blocks(INPUT, "network")[0]}).x.tolist() == [100, 101.202, 101.702]
+
+
+def test_the_mixture():
+    found = solved(json.loads(blocks(INPUT, "mixture")[0]))
+    assert (found.x.tolist(), found.active) == ([0.6, 0.4, 0], [2])
 
 
 def test_the_file():

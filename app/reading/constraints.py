@@ -1,4 +1,4 @@
-"""Read equations that must hold exactly, and bounds on single unknowns: from the options, or from a text's statements."""
+"""Read equations that must hold exactly, and bounds on single unknowns, from the options or from a text."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -92,9 +92,12 @@ class Constrainer:
             )
             source.questions = like.questions
             with source.placing(f"In constraint {k + 1}"):
-                self.add(list(map(Notation(defined=self.places), _relations(source))), source)
+                self.read(source)
         for j, name in enumerate(self.names if like.options.nonnegative else ()):
             self._tighten(j, Bound(ZERO, f"{name} ≥ 0"), True, ("nonnegative",))
+
+    def read(self, source: Source, start: int = 0) -> None:
+        self.add(list(map(Notation(defined=self.places), _relations(source, start))), source)
 
     def add(self, relations: Sequence[Node], source: Source) -> None:
         for relation in _with_shared_ends(relations, source):
@@ -164,10 +167,10 @@ class Constrainer:
             raise BadInput(f"The bounds {both} contradict each other. Mend one, or remove it.", loc)
 
 
-def _relations(source: Source) -> Iterator[Node]:
+def _relations(source: Source, start: int) -> Iterator[Node]:
     """Cut an option wherever a separator follows a relation. Before one it lists names, as in x, y ≥ 0."""
-    text = with_points(source.text, source.decimal or evidence([source.text]))
-    line, first, is_whole = Line(tokens_in(source.trial(text), ENTRY)), 0, False
+    text = source.text[:start] + with_points(source.text[start:], source.decimal or evidence([source.text[start:]]))
+    line, first, is_whole = Line(tokens_in(source.trial(text), ENTRY, span=(start, len(text)))), 0, False
     for k in [*line.outside, len(line)]:
         is_whole |= line.text(k) in signs.RELATIONS
         if k == len(line) or line.text(k) in (";", "\n") or (is_whole and line.text(k) in signs.LISTING):
@@ -183,8 +186,8 @@ def _with_shared_ends(relations: Sequence[Node], source: Source) -> Iterator[Nod
         is_pair = (
             one.text == other.text and one.text in signs.BOUNDS and source.text[one.end : other.start].strip() == ","
         )
-        if is_pair and not one.parts[0].names() and other.parts[0].names():
-            if source.doubt(questions.SHARED_ENDS, one.start, other.end) == "both":
-                yield one._replace(parts=(one.parts[0], other.parts[0]))
-                yield other._replace(parts=(one.parts[1], other.parts[1]))
+        is_open = is_pair and not one.parts[0].names() and other.parts[0].names()
+        if is_open and source.doubt(questions.SHARED_ENDS, one.start, other.end) == "both":
+            yield one._replace(parts=(one.parts[0], other.parts[0]))
+            yield other._replace(parts=(one.parts[1], other.parts[1]))
     yield from relations

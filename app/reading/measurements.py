@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from app.errors import BadInput, counted
+from app.errors import BadInput, Notice, counted
 from app.numbers.formula import approximation
 from app.numbers.matrices import objects
 from app.numbers.rational import ZERO
@@ -23,7 +23,6 @@ from app.reading.fits import columns
 from app.reading.fits.columns import STEP, Column, as_column, underflow
 from app.reading.fits.letters import letters_for
 from app.reading.fits.weights import Formula, Weights, weights_option
-from app.reading.lexicon import signs
 from app.reading.lexicon.tables import DEVIATION, SIDE_NAME, VARIANCE, WEIGHT
 from app.reading.source import Misread, Source
 from app.reading.tables.cells.kinds import PLAIN
@@ -82,8 +81,14 @@ def _by_formula(system: System, source: Source, fault: Callable[[int, str], BadI
                 "Without its column of weights, the table has no A and b. Give a model, such as y = a.", ("model",)
             )
         a, b = whole.select(lambda values: values[:, kept[:-1]]), whole.select(lambda values: values[:, kept[-1]])
+        if SIDE_NAME.fullmatch(letters[kept[-1]]):  # It is last now, so its place is in no doubt.
+            system.warnings = [each for each in system.warnings if not _asks_for_side(each)]
         system = replace(system, a=a, b=b, unknowns=[names[j] for j in kept[:-1]])
     return system, weights
+
+
+def _asks_for_side(notice: Notice) -> bool:
+    return any(each.startswith("side=") for choice in notice.choices for each in choice.request.get("assume", ())[-1:])
 
 
 def _cells(entries: Entries) -> Callable[[Any], Any]:
@@ -161,7 +166,8 @@ def _deviation(measurement: Node, evaluator: Evaluator) -> scalars.Scalar:
     _, value, written = measurement.parts
     is_relative = (written.kind, written.text) == ("postfix", "%")
     if written.names() - {"pi", "π"} or (is_relative and value.names()):
-        raise measurement.fault(signs.TWO_SIGNS)
+        complaint = "has a name beside its ±. Write a measurement in numbers with no units, as in x = 1.2 ± 0.1."
+        raise measurement.fault(f"{complaint} If it stands for two equations, solve one system for each sign.")
     deviation = evaluator.scalar(written)
     if is_relative:
         size = evaluator.scalar(value)

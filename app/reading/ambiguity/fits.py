@@ -36,11 +36,11 @@ SHARED_ENDS = Question.warning(
     "was read as putting both ends on each unknown, but may be two bounds apart.",
     {"both": "Both ends on each", "apart": "One end on each"},
 )
-NONNEGATIVE = "Keep every unknown at 0 or above"
+NONNEGATIVE = Choice("Keep every unknown at 0 or above", {"nonnegative": True})
 
 
 def two_signs(is_alone: bool) -> Question:
-    doubt = "may be a measurement with its deviation, or stand for two equations. For those, solve one system for each sign."
+    doubt = "may be a measurement, or stand for two equations. For those, solve one system for each sign."
     return Question("plus-minus", doubt, {"measurement": "It is a measurement"}, None if is_alone else "measurement")
 
 

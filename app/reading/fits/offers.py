@@ -59,8 +59,8 @@ def usual_fits(headings: list[str]) -> list[Choice]:
     for label, model in usual_models(headings).items():
         inputs = set(model.split()[2:]).intersection(letters)
         own = [each for each in _spreads(letters) if inputs.isdisjoint(each.split("_")) and "x" not in each]
-        sigma = {"sigma": f"sqrt({each})" if VARIANCE.fullmatch(each) else each for each in own[-1:]}
-        fits.append(Choice(label, {"model": model} | sigma))
+        sigma = [("sigma", f"sqrt({each})" if VARIANCE.fullmatch(each) else each) for each in own[-1:]]
+        fits.append(Choice(label, dict([("model", model), *sigma])))
     return fits
 
 

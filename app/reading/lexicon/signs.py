@@ -24,10 +24,6 @@ EQUALS_IN_BRACKETS = "has an equals sign in brackets. Close them before it."
 INEQUALITY = (
     "is an inequality that is no bound on one unknown. Only equations can be solved, with bounds such as x ≥ 0."
 )
-TWO_SIGNS = (
-    "stands for two equations. Solve one system for each sign. "
-    "A measurement has a plain number after its ±, as in x - y = 1.204 ± 0.003."
-)
 CONGRUENCE = "belongs to a congruence. Only ordinary equations can be solved, not those with a modulus."
 STARRED = "has a star that may take a conjugate, which is not linear. If it only marks a name, leave it out."
 RECURRING = "is a recurring decimal. Write it as a fraction, such as 1/3."
@@ -37,7 +33,10 @@ _REASONS = {
     ("conj", "conjugate", "Conjugate", "\\overline", "\\bar", "\u0304", "\u0305"): (
         "takes a conjugate, which is not linear. Write the real and imaginary parts as two unknowns."
     ),
-    ("±", "∓"): TWO_SIGNS,
+    ("±", "∓"): (
+        "stands for two equations. Solve one system for each sign. "
+        "A measurement ends with its deviation, as in x - y = 1.204 ± 0.003."
+    ),
     ("…", "⋯", "⋮", "⋱"): "leaves terms out, or stands for entries that were left out. Write every one.",
     ("≈",): "is only approximate. Write = to solve it as it stands.",
     ("■",): "is Word's own form of a matrix, which is not read. Convert it to LaTeX, or type [1 2; 3 4].",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from app.options import OFFERED_TASKS
 from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
 from app.reading.blocks import Block
+from app.reading.constraints import Constrainer, real_system
 from app.reading.files import market, octave
 from app.reading.fits.lists import or_fit
 from app.reading.fits.offers import offering_a_line
@@ -35,6 +37,7 @@ LIST_IN_SENTENCE = re.compile(r"[^\W\d]{2} [^\n\d]{0,40}[(\[{] ?-?[\d.]+ ?, ?-?\
 BRACKETED = re.compile(r"[(\[{][-+\d.,;/\s]*[)\]}]")
 NO_MATRIX = "has numbers in brackets that were not read as a matrix. Write it with no markup, as in [1 2; 3 4]."
 SIDE_HEAD = re.compile(r"\s*[bB]\s*=(?![^=]*[=\[({\\])")
+BOUNDS = re.compile(r"[-+*/\w., ]*\w *(?:[<>]=?|[≤≥]) *-?\w[-+*/\w.,; <>=≤≥]*")
 SENTENCE = re.compile(r"[^\W\d]{2} +[^\W\d]|[^\W\d]{4} *[:?]|^\W*[^\W\d]{3,}\W*$|[\u3040-\ud7a3]", re.MULTILINE)
 NO_NUMBERS = "There are no numbers here. Type or paste a table, a matrix in brackets, or equations like 2x + y = 3."
 
@@ -56,7 +59,7 @@ def read_text(source: Source) -> Problem:
 
 def _audited(source: Source, choices: Callable[[], tuple[Choice, ...]] = tuple) -> Problem:
     with source.placing():
-        problem = _problem(source)
+        problem = _bounded_table(source) or _problem(source)
         audit(source, choices)
     return problem
 
@@ -74,6 +77,24 @@ def read_block(source: Source, is_side: bool) -> Block:
         raise BadInput("This file holds both A and b. Upload it alone, or keep one matrix in each file.", source.loc)
     blocks[0].warnings = source.notices
     return blocks[0]
+
+
+def _bounded_table(source: Source) -> Problem | None:
+    """Read a table, perhaps with its model, whose last lines are bounds."""
+    text, tail = source.text, source.text[-2000:].rstrip().split("\n")[1:]
+    if not (bounds := list(takewhile(BOUNDS.fullmatch, reversed(tail)))):
+        return None
+    above = text.rstrip().rsplit("\n", len(bounds))[0].rstrip()
+    if not (source.options.model or is_table(above) or is_table(above.rpartition("\n")[0])):
+        return None
+    source.text = above
+    try:
+        problem = _problem(source)
+    finally:
+        source.text = text
+    source.ledger.use(len(above), len(text))
+    Constrainer(real_system(problem, "Bounds", source.loc)).read(source, len(above))
+    return problem
 
 
 def _problem(source: Source) -> Problem:

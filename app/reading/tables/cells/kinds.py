@@ -81,6 +81,8 @@ NUMBER_START = re.compile(
     r"|(?:pi|[ij])(?![\w ])|j\d+\.)|[-+]+\w",
     re.IGNORECASE,
 )
+RECIPROCAL_HEADING = re.compile(r"1/[^\W\d]+ [(\[](?:1/)?[^\W\d]+(?:\^?-1)?[)\]]")
+"""Such as 1/T (1/K)."""
 INDEXED_LETTER = re.compile(r"[a-zA-Z]_?\d+")
 RANGE = re.compile(r"\d+-\d+")
 DATE_OR_CALCULATION = re.compile(f"{MONTH_OF_YEAR.pattern}|{RANGE.pattern}")
@@ -93,7 +95,7 @@ def kind_of(cell: str) -> Kind:
         return cell.kind
     if PLAIN.fullmatch(cell):
         return Kind.NUMBER
-    if INDEXED_LETTER.fullmatch(cell):  # A wide table's header has hundreds.
+    if INDEXED_LETTER.fullmatch(cell) or RECIPROCAL_HEADING.fullmatch(cell):  # A wide table's header has hundreds.
         return Kind.TEXT
     for kind, spelling in SPELLINGS.items():
         if spelling.fullmatch(cell):

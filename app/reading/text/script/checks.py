@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.errors import Choice
 from app.options import OFFERED_TASKS
 from app.problem import Problem
 from app.problem.matrix_equation import MatrixEquation
@@ -70,18 +69,19 @@ def check_conditions(problem: Problem, values: Values) -> None:
         Constrainer(real_system(problem, subject, source.loc)).add([step.node for step in bounds], source)
         values.used.update(bounds)
     if not isinstance(problem, MatrixProblem) or "F" in source.text:
-        for ask in passage.asked("condition"):
-            _doubt_condition(source, ask.start, ask.end)
+        for ask in (asks := passage.asked("condition")):
+            _doubt_condition(source, ask.start, ask.end, len(asks) == 1)
     is_complex = isinstance(problem, System) and any(np.iscomplexobj(each.doubles) for each in (problem.a, problem.b))
     if is_complex and not source.letters.used and (asks := passage.asked("real")):
         source.doubt(names.REAL, asks[0].start, asks[0].end)
 
 
-def _doubt_condition(source: Source, start: int, end: int) -> None:
-    """Words set no bound, but where they speak of signs the option `nonnegative` is offered."""
-    is_of_sign = bool(words.SIGN_CONDITION.search(source.text, start, end))
-    met = Choice(fits.NONNEGATIVE, {**source.questions.choices(scripts.UNMET)[0].request, "nonnegative": True})
-    source.doubt(replace(scripts.UNMET, more=(met,)) if is_of_sign else scripts.UNMET, start, end)
+def _doubt_condition(source: Source, start: int, end: int, is_only: bool = True) -> None:
+    """Words set no bound, but where they speak only of signs the option `nonnegative` is offered."""
+    if not (is_only and words.SIGN_CONDITION.search(source.text, start, end)):
+        source.doubt(scripts.UNMET, start, end)
+    elif not source.options.nonnegative:
+        source.doubt(replace(scripts.UNMET, more=(fits.NONNEGATIVE,)), start, end)
 
 
 def check_sentences(problem: Problem, script: Script) -> None:
