@@ -10,7 +10,7 @@ from flint import fmpq
 
 from app.errors import BadInput, quote
 from app.numbers.formula import approximation
-from app.numbers.rational import ONE, ZERO, as_written
+from app.numbers.rational import ONE, ZERO, as_written, parts
 from app.problem import Problem
 from app.problem.constraints import Bound, Equation
 from app.problem.fit import SETTLING_BITS
@@ -57,8 +57,7 @@ def real_fraction(value: scalars.Scalar, node: Node) -> fmpq:
     """Return a real value as a fraction, which has `SETTLING_BITS` of one that is irrational."""
     if scalars.has_parameters(value) or scalars.nearest_double(value, node.start, node.end).imag:
         raise node.fault("has a complex number or a parameter. Only real numbers can stand here.")
-    fraction = approximation(value, SETTLING_BITS)
-    return fraction if isinstance(fraction, fmpq) else fraction.real
+    return parts(approximation(value, SETTLING_BITS))[0]
 
 
 @dataclass

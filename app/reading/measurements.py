@@ -39,7 +39,7 @@ def weighted(system: System, source: Source) -> Measurements:
     (option, given), count = weights_option(source), system.a.shape[0]
     if isinstance(system, Measurements):
         raise BadInput(f"The equations have their own deviations, after ±. Leave {option} out.", (option,))
-    source.limits.require_dense(*system.a.shape, "A weighted system")
+    source.limits.require_dense(system.a.shape[0], system.a.shape[1], "A weighted system")
 
     def fault(index: int, complaint: str) -> BadInput:
         return BadInput(f"In {option}, the value for row {index + 1} {complaint}", (option, index))
@@ -150,7 +150,7 @@ def adjustment(
     if len(stated) == 1 and not re.search(r"[.,%]", source.text[stated[0].parts[-1].start : stated[0].end]):
         source.doubt(questions.two_signs(is_alone=len(rows) == 1), stated[0].start, stated[0].end)
     system = real_system(system_of(measured, unknowns, source), "Measurements", source.loc)
-    source.limits.require_dense(*system.a.shape, "A weighted system")
+    source.limits.require_dense(system.a.shape[0], system.a.shape[1], "A weighted system")
     exact = Constrainer(system)
     for node, form in (row for row in rows if row[0].end not in by_end):
         exact.equation(form, node, source)

@@ -57,8 +57,9 @@ LOOPS = _words("for while do foreach parfor repeat switch")
 BRANCHES = _words("if else elif elseif try except catch finally")
 
 PHRASES = {
-    "nothing": "subject to, non homogeneous, nearest integer, nearest whole number, integers or, integer or, as positive, "
-    "is positive, be positive, integer coefficients, positive direction, real world, real life, graph paper",
+    "nothing": "non homogeneous, nearest integer, nearest whole number, integers or, integer or, as positive, "
+    "is positive, be positive, integer coefficients, positive direction, real world, real life, graph paper, "
+    "subject to",
     "other": "singular value*, svd, lu, plu, ldl, cholesky, schur, jordan form, jordan normal, jordan canonical, "
     "trace, norm, condition number, adj, adjoint, adjugate, cofactor*, minors, permanent, transpose, exponential, "
     "diagonali*, orthonormal*, gram schmidt, row space, left null*, positive definite, minimal polynomial, "
