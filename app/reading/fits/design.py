@@ -63,28 +63,37 @@ class Design:
 
     def terms(self, has_constant: bool) -> tuple[Terms, NDArray[Any]]:
         """Return the terms, and the observed side in each row."""
-        high, low = np.empty((2, len(self._names), self._count))
-        observed, radii = np.empty(self._count), np.zeros(self._count)
+        a, b = np.empty((2, self._count, len(self.unknowns))), np.empty((2, self._count))
+        observed, radii, are_finite = np.empty(self._count), np.empty(self._count), np.empty(self._count, bool)
+
+        def put(rows: Any, parts: NDArray[Any]) -> None:
+            a[:, rows], b[:, rows] = parts[:, :-1].transpose(0, 2, 1), parts[:, -1]
+            are_finite[rows] = np.isfinite(parts.sum(axis=(0, 1)))
+
         for rows in (slice(at, at + CHUNK) for at in range(0, self._count, CHUNK)):
-            given = (column[rows] for column in self.given)
-            values = {name: column.unless_faint(column) for name, column in zip(self._used, given, strict=False)}
-            terms, radius = form(self.model, values, columns), 0.0
-            observed[rows] = as_column(terms[OBSERVED]).high
-            for j, name in enumerate(self._names):
-                term = as_column(columns.multiply(terms.get(name, ZERO), self.roots[rows] if self.roots else ONE))
-                high[j, rows], low[j, rows], radius = term.high, term.low, np.maximum(radius, term.radius)
-            radii[rows] = radius
-        if self.roots:
-            is_out = self.roots.high == 0
-            radii[is_out] = high[:, is_out] = low[:, is_out] = 0
+            parts, radii[rows], observed[rows] = self._chunk(rows)
+            put(rows, parts)
         if len(rough := np.flatnonzero(~(radii <= (FINE if self._count <= FEW_ROWS else COARSE)))):
-            high[:, rough], low[:, rough] = self._again(rough)
-            radii[rough] = STEP + underflow(high)
-        for i in np.flatnonzero(~np.isfinite(high.sum(axis=0) + low.sum(axis=0)))[:1]:
+            put(rough, self._again(rough))
+            radii[rough] = STEP + underflow(np.vstack([a[0].T, b[0]]))
+        for i in np.flatnonzero(~are_finite)[:1]:
             raise self.data.rows[int(i)].fault(NO_VALUE)
-        a, a_low = (np.ascontiguousarray(part[:-1].T) for part in (high, low))
         roots, radius = self.roots.high if self.roots else None, 1.01 * float(radii.max())
-        return Terms(a, a_low, high[-1].copy(), low[-1].copy(), radius, roots, has_constant, self._fractions), observed
+        return Terms(a[0], a[1], b[0], b[1], radius, roots, has_constant, self._fractions), observed
+
+    def _chunk(self, rows: slice) -> tuple[NDArray[Any], NDArray[Any], Any]:
+        """Return both parts of the terms in some rows, the radius of each row, and the observed side."""
+        given = [column[rows] for column in self.given]
+        values = {name: column.unless_faint(column) for name, column in zip(self._used, given, strict=False)}
+        terms, radii = form(self.model, values, columns), np.zeros(len(given[0].high))
+        parts = np.empty((2, len(self._names), len(radii)))
+        for j, name in enumerate(self._names):
+            term = as_column(columns.multiply(terms.get(name, ZERO), self.roots[rows] if self.roots else ONE))
+            parts[0, j], parts[1, j], radii = term.high, term.low, np.maximum(radii, term.radius)
+        if self.roots:
+            is_out = self.roots.high[rows] == 0
+            radii[is_out] = parts[:, :, is_out] = 0
+        return parts, radii, as_column(terms[OBSERVED]).high
 
     def _again(self, rows: NDArray[Any]) -> NDArray[Any]:
         """Return both parts of the terms in some rows, from exact values and narrow balls."""
