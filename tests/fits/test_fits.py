@@ -270,7 +270,7 @@ def test_a_model_that_is_not_linear_gets_the_usual_remedy(model, remedy):
         (POINTS + "\n5,1,2", {"model": "y = a x"}, "3 cells"),
         (POINTS + "\n5,9o", {"model": "y = a x"}, "9o"),
         (POINTS + "\n5,2i", {"model": "y = a x"}, "complex"),
-        (POINTS, {"model": "y = a x", "weights": "w"}, "No column"),
+        (POINTS, {"model": "y = a x", "weights": "w"}, "is not a column"),
         (POINTS, {"weights": "x"}, "Give a model"),
         ("x,y,w\n1,2,1\n2,3,-1", {"model": "y = a x", "weights": "w"}, "negative weight"),
     ],

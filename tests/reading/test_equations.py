@@ -248,7 +248,7 @@ def test_two_readings_are_asked_about(text, usual, choice, chosen):
         ("z + 2z* = 3", "conjugate"),
         (r"\overline{z} + 2z = 3", "conjugate"),
         ("|x| + y = 3", "absolute value"),
-        ("x + y = 3, x > 0", "inequality"),
+        ("x + y = 3, x > y", "inequality"),
         ("x + y = 3, x ≠ 0", "inequality"),
         ("x + ky = 3, k ≠ 2y", "inequality"),
         ("x1 + 3x10^2 = 1", "not linear"),
