@@ -64,7 +64,7 @@ def test_bounds(written, texts):
     table = "x,y,b\n2,1,3\n1,-3,5\n"
     for problem in (posed(text=PAIR + written), posed(text=PAIR, constraints=[written])):
         assert (problem.constraints.texts, problem.warnings) == (texts, [])
-    assert "and" in written or posed(text=table + written).constraints.texts == texts
+    assert posed(text=table + written).constraints.texts == texts
 
 
 def test_a_bound_under_a_model():
@@ -76,6 +76,11 @@ def test_beside_measurements_an_equation_is_exact():
     problem = posed(text="h1 = 100\nh2 - h1 = 1.2 ± 0.1")
     assert (problem.unknowns, problem.a.dense.tolist()) == (["h1", "h2"], [[-1, 1]])
     assert [(each.row.tolist(), each.text) for each in problem.constraints.equations] == [([1, 0, 100], "h1 = 100")]
+
+
+def test_what_only_looks_like_a_bound_or_a_deviation():
+    assert not posed(text="1 2 3\n4 5 6\nNote that n > 2 here").constraints
+    assert posed(text="y = 3 +-2").b.dense.tolist() == [1]
 
 
 def test_points():

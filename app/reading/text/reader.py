@@ -84,6 +84,11 @@ def _bounded_table(source: Source) -> Problem | None:
     text, tail = source.text, source.text[-2000:].rstrip().split("\n")[1:]
     if not (bounds := list(takewhile(BOUNDS.fullmatch, reversed(tail)))):
         return None
+    words = set(re.findall(r"\w+", " ".join(bounds)))
+    if not words.isdisjoint(source.letters.declared) or any(
+        SENTENCE.search(each.replace(" and ", ",")) for each in bounds
+    ):
+        return None  # It is a note, or says which values of a parameter matter.
     above = text.rstrip().rsplit("\n", len(bounds))[0].rstrip()
     if not (source.options.model or is_table(above) or is_table(above.rpartition("\n")[0])):
         return None

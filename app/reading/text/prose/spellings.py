@@ -101,10 +101,12 @@ def _is_sum(number: re.Match[str], names: Set[str], is_short: bool, token: Token
 
 
 def with_plus_minus(line: Line) -> Line:
-    """The +- of x = 1.204 +- 0.003 is ±. Anywhere else it adds a negative term."""
+    """The +- of x = 1.204 +- 0.003 is ±. Anywhere else, and in 3 +-2, it adds a negative term."""
     k = len(line) - 3 - (line.text(line.last) == "%")
     is_between = line.spelled(k, k + 2) == "+-" and line.kind(k - 1) == line.kind(k + 2) == "number"
     if not is_between or line.gap(k + 1) or "=" not in (line.text(k - 2), line.spelled(k - 3, k - 1).rstrip("+-")):
+        return line
+    if line.gap(k) and not line.gap(k + 2) and line.spelled(k + 2).isdecimal():
         return line
     sign = Token("sign", "±", *line.span(k, k + 2), line.gap(k))
     return Line([*line.tokens[:k], sign, *line.tokens[k + 2 :]])
