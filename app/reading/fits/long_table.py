@@ -14,7 +14,6 @@ from app.reading.tables.cells.dialect import COMMENT
 from app.reading.tables.cells.grid import SPACE
 from app.reading.values.bulk import are_faithful, loaded
 
-AS_ZEROS = bytes.maketrans(b"123456789.", b"0000000000")
 SHORTEST = 20_000
 
 
@@ -26,8 +25,10 @@ def plain_columns(
         return None
     data, count = (body.replace(",", ".") if mark == "," else body).encode(errors="replace"), body.count("\n") + 1
     limits.require_dense(count, len(places), "The table")
-    is_plain = not data.translate(None, b"0123456789+-.eE\n " + separator.encode())
-    if _has_long_decimals(data) or not (is_plain or _is_even(body, delimiter, width)):
+    signs = b"+-eE\n " + separator.encode()
+    kinds = data.translate(bytes(ord("0" if k in b"0123456789." else " " if k in signs else "x") for k in range(256)))
+    is_plain = b"x" not in kinds
+    if _has_long_decimals(data, kinds) or not (is_plain or _is_even(body, delimiter, width)):
         return None
     used = None if is_plain else places
     table = loaded(data, delimiter=delimiter, comments=None, usecols=used, encoding="latin-1", quotechar='"')
@@ -36,9 +37,10 @@ def plain_columns(
     return [_in_chunks(table[:, j].copy()) for j in (places if is_plain else range(len(places)))]
 
 
-def _has_long_decimals(data: bytes) -> bool:
-    runs = data.translate(AS_ZEROS)
-    if b"0" * (SHORT_DIGITS + 1) not in runs:
+def _has_long_decimals(data: bytes, runs: bytes) -> bool:
+    """`runs` has 0 for each digit and point. A run of 16 holds one of the aligned words of 8, which are found fast."""
+    words = np.frombuffer(runs, "u8", len(runs) // 8)
+    if not (words == int.from_bytes(b"0" * 8)).any() or b"0" * (SHORT_DIGITS + 1) not in runs:
         return False
     return b"0" * (SHORT_DIGITS + 2) in runs or bool(re.search(rb"\d{%d}" % (SHORT_DIGITS + 1), data))
 
