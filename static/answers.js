@@ -32,10 +32,13 @@ export class Answers {
     for (const [name, values] of Object.entries(options)) {
       for (const control of this.form.querySelectorAll(`[name="${name}"]`)) {
         if (control.type === "checkbox") control.checked = values.includes(control.value);
-        else control.value = values.join(", ");
+        else control.value = values.join(control.dataset.joint ?? ", ");
       }
     }
-    if (options.model?.length) document.getElementById("fit").open = true;
+    for (const [name, values] of Object.entries(options)) {
+      const group = this.form.querySelector(`:is(#fit, #constrain):has([name="${name}"])`);
+      if (group && values.length) group.open = true;
+    }
     const box = this.form.elements.system;
     const isRewritten = Boolean(system) && box.value === sentText;
     this.text = system ? system.join("") : sentText;

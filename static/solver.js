@@ -276,9 +276,11 @@ byId("task").addEventListener("change", async () => {
   if (isPastDrafts()) submit();
   else edited();
 });
-byId("options").addEventListener("change", (event) => {
-  if (!byId("answer").matches(".empty") && event.target.type !== "text") submit();
-});
+for (const id of ["options", "fit", "constrain"]) {
+  byId(id).addEventListener("change", (event) => {
+    if (!byId("answer").matches(".empty") && event.target.type !== "text") submit();
+  });
+}
 byId("files").addEventListener("change", () => {
   listFiles();
   if (byId("a").files.length) submit();

@@ -26,23 +26,25 @@ class OneSide:
     unknown: str
 
 
-def facts(solution: Solution, side: OneSide | None = None) -> list[Fact]:
+def facts(solution: Solution, side: OneSide | None = None, is_constrained: bool = False) -> list[Fact]:
+    """Under constraints, the matrix alone does not say what is free or how errors grow."""
+    of_matrix = [] if is_constrained else [_rank(solution, side), Fact("Condition number", *condition(solution))]
     return [
-        _rank(solution, side),
-        Fact("Condition number", *condition(solution)),
+        *of_matrix,
         Fact("Residual norm", decimal(solution.residual_norm, 3), _of_residual(solution)),
         Fact("Error bound", *_bound(solution)),
     ]
 
 
-def method(solution: Solution, side: OneSide | None = None) -> str:
+def method(solution: Solution, side: OneSide | None = None, is_constrained: bool = False) -> str:
     m, n, _ = sizes(solution, side)
     how = {
         "givens": "Givens rotations and refinement" + ", then checked in fractions" * bool(solution.exact),
         "exact": "exact arithmetic, since doubles fall short",
     }
     each = f" for each of the {side.count:,} {side.part}s of {side.unknown}" if side else ""
-    return f"{counted(m, 'equation')} in {counted(n, 'unknown')}{each}, solved by {how[solution.method]}."
+    where = "within the constraints " * is_constrained
+    return f"{counted(m, 'equation')} in {counted(n, 'unknown')}{each}, solved {where}by {how[solution.method]}."
 
 
 def sizes(solution: Solution, side: OneSide | None) -> tuple[int, int, int]:

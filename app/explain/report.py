@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import ClassVar, NamedTuple, TypeAlias
 
 from app.errors import Notice
 from app.explain.display import Display
@@ -41,6 +41,8 @@ class Listing:
     """Writes `value` with the digits that can be trusted, if a bound says which they are."""
     is_left_out: bool = False
     """The answer's blocks lack it, though it may be small enough to show."""
+    is_for_programs: bool = False
+    """If it is too large for the answer's blocks, only the formats of numbers hold it."""
 
 
 class Switch(NamedTuple):
@@ -73,6 +75,8 @@ class Report(ABC):
     display: Display
     findings: Findings | None = None
     """What the tasks found, with all their working. `outcome` has only what `include` asks for."""
+    is_fit: ClassVar[bool] = False
+    """The figures belong to the answer, and the page folds away the arithmetic and the working."""
 
     @cached_property
     @abstractmethod

@@ -1,5 +1,7 @@
 """The entries of a listing as strings: every digit for a program, and the sure ones for a reader."""
 
+import re
+
 import numpy as np
 
 from app.explain import digits
@@ -13,7 +15,7 @@ from app.solver.arrays import Array
 def double_strings(values: Array, unit: str = "i") -> Array:
     """Return every digit of each double."""
     texts = entry_strings(Entries(values.astype(np.result_type(values, float)), lambda: None))
-    return objects((text.replace("i", unit) for text in texts.flat), values.shape)
+    return objects((re.sub("i$", unit, text) for text in texts.flat), values.shape)
 
 
 def as_rows(values: Array) -> Array:

@@ -5,10 +5,9 @@ import re
 import numpy as np
 
 from app.explain.digits import decimal
-from app.explain.fits import Fitted
 from app.explain.formulas import combination
 from app.explain.pictures import lines, planes, sizes
-from app.explain.pictures.plot import Plot, Series, plot
+from app.explain.pictures.plot import Plot
 from app.explain.pictures.window import window
 from app.explain.spelling import entry_strings
 from app.problem.entries import Entries
@@ -16,20 +15,18 @@ from app.problem.expression import Name
 from app.problem.plain import plain, shortened
 from app.problem.system import System
 from app.solver import Solution
-from app.solver.arrays import Array
 
 Figure = Plot | planes.Scene
 MOST_EQUATIONS = {2: 10, 3: 6}
 """That still read as lines or planes, by the number of unknowns."""
 LEAST_SHADED = 5
 LONGEST_NAME = 14
-CURVE_POINTS = 300
 FLATS = ("point", "line", "plane")
 
 
 def figures(solution: Solution, system: System | None, is_whole: bool) -> list[Figure]:
     """`is_whole` tells whether the page lists every unknown."""
-    found = [_geometry(solution, system)] if system else []
+    found = [_geometry(solution, system)] if system and not system.constraints else []
     if solution.kind == "inconsistent":
         found.append(sizes.bars("What each equation misses by.", "equation", "residual", solution.residuals))
     if not is_whole:
@@ -75,35 +72,3 @@ def _numbers(entries: Entries) -> list[list[str]]:
         [text if re.fullmatch(r"-?[\d./]{1,8}", text) else decimal(value, 4) for text, value in zip(*row, strict=True)]
         for row in zip(texts, doubles, strict=True)
     ]
-
-
-def fit_figures(fit: Fitted) -> list[Figure]:
-    """Return the data with the model, and the residuals. Rows of weight 0 take no part."""
-    problem, roots, title = fit.problem, fit.problem.terms.roots, fit.problem.observed_name
-    rows = slice(None) if roots is None else roots > 0
-    observed, misses = problem.observed[rows], fit.solution.residuals[rows]
-    fitted = observed - (misses if roots is None else misses / roots[rows])
-    if len(problem.inputs) == 1 and problem.is_explicit:
-        ((across, column),) = problem.inputs.items()
-        x = column[rows]
-        series = [Series("points", x, observed), _curve(fit, across, x, fitted)]
-        first = plot("The data, and the fitted curve.", across, title, series)
-    else:
-        across, x = f"fitted {title}", fitted
-        ends = np.array([x.min(), x.max()])
-        series = [Series("points", x, observed), Series("line", ends, ends)]
-        first = plot("Observed against fitted. A perfect fit lies on the line.", across, title, series)
-    zero = Series("guide", np.array([x.min(), x.max()]), np.zeros(2))
-    what = "Observed minus fitted" + ", times the root of the weight" * (roots is not None)
-    caption = f"{what}. A pattern here means that the model misses something."
-    return list(filter(None, [first, plot(caption, across, "residual", [zero, Series("points", x, misses)])]))
-
-
-def _curve(fit: Fitted, across: str, x: Array, fitted: Array) -> Series:
-    """Where doubles cannot give the curve back, join its values at the data, which the residuals give."""
-    if not fit.gives_curve:
-        order = np.argsort(x)[np.linspace(0, len(x) - 1, min(len(x), CURVE_POINTS)).astype(int)]
-        return Series("line", x[order], fitted[order])
-    with np.errstate(all="ignore"):
-        grid = np.linspace(x.min(), x.max(), CURVE_POINTS)
-        return Series("line", grid, fit.problem.fitted(fit.solution.x, {across: grid}))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import chain
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ class Series:
     kind: Kind
     x: Array
     y: Array
+    spread: Array | None = None
+    """How far the bars of points, or the band of a line, reach to either side."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,7 @@ def axis(title: str, values: Array, count: int) -> Axis | None:
     return Axis(shortened(title, LONGEST_TITLE), low, high, dict(zip(signed, map(float, ticks), strict=True)))
 
 
+@np.errstate(all="ignore")
 def plot(description: str, x_title: str, y_title: str, series: Sequence[Series]) -> Plot | None:
     """Frame the points, and the lines as far as they stay near them. None stands for values that cannot be drawn."""
     framed = [each for each in series if each.kind == "points"] or series
@@ -133,18 +137,34 @@ def plot(description: str, x_title: str, y_title: str, series: Sequence[Series])
         return None
     xs, ys = xs[is_finite], ys[is_finite]
     low, high = float(ys.min()), float(ys.max())
-    near = [each.y[(each.y >= 2 * low - high) & (each.y <= 2 * high - low)] for each in series if each.kind != "points"]
+    edges = [[each.y] if each.spread is None else [each.y - each.spread, each.y + each.spread] for each in series]
+    near = [edge[(edge >= 2 * low - high) & (edge <= 2 * high - low)] for edge in chain(*edges)]
     across, up = axis(x_title, xs, 7), axis(y_title, np.concatenate([[low, high], *near]), 7)
     if not (across and up):
         return None
     empty = frame(description, across, up)
-    with np.errstate(all="ignore"):
-        placed = [(each.kind, empty.x(each.x), empty.y(each.y)) for each in series]
+    placed = [(each.kind, empty.x(each.x), empty.y(each.y)) for each in series]
+    spreads = [
+        _spread(each.kind, empty.x(each.x), *map(empty.y, pair))
+        for each, pair in zip(series, edges, strict=True)
+        if each.spread is not None
+    ]
     return replace(
         empty,
-        paths=[_points(x, y) if kind == "points" else (kind, _line(x, y)) for kind, x, y in placed],
+        paths=spreads + [_points(x, y) if kind == "points" else (kind, _line(x, y)) for kind, x, y in placed],
         is_thinned=any(kind == "points" and len(x) > MOST_POINTS for kind, x, _ in placed),
     )
+
+
+def _spread(kind: Kind, x: Array, *edges: Array) -> tuple[str, str]:
+    """Return bars with caps, or a band that has a gap wherever its line has."""
+    low, high = (edge.clip(-HEIGHT, 2 * HEIGHT) for edge in edges)
+    drawn = np.flatnonzero(np.isfinite(x + low + high))
+    if kind == "points":
+        return "error-bars", "".join(f"M{x[k] - 3:.1f} {low[k]:.1f}h6m-3 0V{high[k]:.1f}m-3 0h6" for k in drawn)
+    runs = (run for run in np.split(drawn, np.flatnonzero(np.diff(drawn) > 1) + 1) if len(run))
+    outlines = ([*zip(x[run], low[run], strict=True), *zip(x[run[::-1]], high[run[::-1]], strict=True)] for run in runs)
+    return "band", "".join("M" + "L".join(f"{at:.1f} {up:.1f}" for at, up in each) + "Z" for each in outlines)
 
 
 def _points(x: Array, y: Array) -> tuple[str, str]:

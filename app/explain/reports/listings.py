@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from app.explain import digits
+from app.explain import constraints, digits
 from app.explain.report import Listing
 from app.explain.reports.extras import is_regular
 from app.explain.statements import Statement
 from app.numbers.formula import Value
 from app.problem.entries import rounded
 from app.problem.expression import Expression
+from app.problem.fit import Measurements, Regression
+from app.numbers.matrices import objects
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.plain import plain
 from app.problem.system import System
@@ -26,7 +28,13 @@ NULL_SPACE = "Null space, one member in each row"
 
 
 def of_solution(problem: System | MatrixEquation, solution: Solution) -> list[Listing]:
-    return [*_unknowns(problem, solution), *_others(solution), *_misfit(solution), *_included(solution)]
+    others = [] if _is_constrained(problem) else _others(solution)
+    statistics = _statistics(problem, solution) if isinstance(problem, Measurements) else []
+    return [*_unknowns(problem, solution), *others, *_misfit(problem, solution), *statistics, *_included(solution)]
+
+
+def _is_constrained(problem: System | MatrixEquation) -> bool:
+    return isinstance(problem, System) and bool(problem.constraints)
 
 
 def of_cases(
@@ -65,7 +73,9 @@ def _single(value: Any) -> Array:
 
 def _unknowns(problem: System | MatrixEquation, solution: Solution) -> Iterator[Listing]:
     exact, rows = exact_x(solution), _rows(solution.unknowns, solution.x)
-    title = "Coefficients" if solution.fit else TITLES[solution.kind]
+    title = constraints.verdict(solution) if _is_constrained(problem) else TITLES[solution.kind]
+    if solution.fit:
+        title = "Coefficients" if isinstance(problem, Regression) else "Adjusted values"
     sure = cache(partial(digits.trusted, solution))
     yield Listing(_name(problem), title, solution.x, exact, rows, entries=() if rows else solution.unknowns, sure=sure)
     if isinstance(problem, System):
@@ -99,17 +109,47 @@ def _doubles(exact: Array) -> Array | None:
     return doubles if np.isfinite(doubles).all() else None
 
 
-def _misfit(solution: Solution) -> Iterator[Listing]:
+def _misfit(problem: System | MatrixEquation, solution: Solution) -> Iterator[Listing]:
     if solution.kind == "inconsistent":
-        exact = solution.exact.residuals if solution.exact else None
-        yield Listing("residuals", "Residuals, right side minus left", solution.residuals, exact)
-    if fit := solution.fit:
-        statistics = {
-            "r_squared": ("R squared", fit.r_squared),
-            "residual_sd": ("Residual standard deviation", fit.residual_sd),
-            "degrees_of_freedom": ("Degrees of freedom", fit.degrees_of_freedom),
-        }
-        yield from (Listing(name, title, np.array(v)) for name, (title, v) in statistics.items() if v is not None)
+        is_weighted = isinstance(problem, Measurements) and problem.terms.roots is not None
+        exact = solution.exact.residuals if solution.exact and not is_weighted else None
+        title = "Residuals, right side minus left" + ", times the root of the weight" * is_weighted
+        yield Listing("residuals", title, solution.residuals, exact)
+    if solution.active:
+        on_bounds = np.isin(np.arange(len(solution.x)), solution.active).astype(int)
+        yield Listing("active", "1 for each unknown that lies on a bound", on_bounds, rows=solution.unknowns)
+
+
+def _statistics(problem: Measurements, solution: Solution) -> Iterator[Listing]:
+    """NaN stands where a single number is missing, as the p-value of a fixed unknown is."""
+    fit, names = solution.fit, solution.unknowns
+    assert fit
+    singles = {
+        "r_squared": ("R squared", fit.r_squared),
+        "chi_squared": ("Chi squared", fit.chi_squared),
+        "residual_sd": ("Residual standard deviation", fit.residual_sd),
+        "degrees_of_freedom": ("Degrees of freedom", fit.degrees_of_freedom),
+        "confidence": ("Confidence of the intervals", fit.confidence),
+    }
+    yield from (Listing(name, title, np.array(v)) for name, (title, v) in singles.items() if v is not None)
+    if fit.intervals is not None:
+        sure = partial(_decimals, fit.intervals, digits.MOST_DIGITS)
+        yield Listing("intervals", "Intervals", fit.intervals, rows=names, columns=("low", "high"), sure=sure)
+    if fit.p_values is not None:
+        yield Listing("p_values", "Two-sided p-values", fit.p_values, rows=names, sure=partial(_decimals, fit.p_values, 3))
+    if fit.covariance is not None:
+        yield Listing("covariance", "Covariance", fit.covariance, rows=names, columns=names, is_for_programs=True)
+    if fit.predictions and isinstance(problem, Regression):
+        none = (np.nan, np.nan)
+        table = np.array([(p.value, *(p.interval or none), *(p.prediction_interval or none)) for p in fit.predictions])
+        count = 5 if fit.predictions[0].prediction_interval else 3 if fit.predictions[0].interval else 1
+        heads = ("value", "low", "high", "low for a new row", "high for a new row")[:count]
+        points, title = [each.text for each in problem.points], f"Predictions: {', '.join(heads)}"
+        yield Listing("predictions", title, table[:, :count], rows=points, columns=heads, is_for_programs=True)
+
+
+def _decimals(values: Array, count: int) -> Array:
+    return objects((digits.decimal(each, count) for each in values.flat), values.shape)
 
 
 def _included(solution: Solution) -> Iterator[Listing]:

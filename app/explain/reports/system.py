@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.explain import digits, evidence, statements
+from app.explain import constraints, digits, evidence, statements
 from app.explain.display import MOST_ACROSS, MOST_SHOWN, can_show
 from app.explain.document import Block, Formulas, Method, Paragraph, Section, Strong
 from app.explain.formulas import combination, matrix, number, phasor, relation, transposed
@@ -17,6 +17,7 @@ from app.explain.reports.why import reasons
 from app.explain.tasks.report import Beside, beside_system
 from app.explain.working import comparison, methods
 from app.numbers.matrices import objects
+from app.problem.constraints import Constraints
 from app.problem.entries import rounded
 from app.problem.expression import Aside, Expression, Matrix, Name, Product, Relation, Row, Sign, Sum
 from app.problem.matrix_equation import MatrixEquation
@@ -34,10 +35,13 @@ class SystemReport(Report):
 
     @cached_property
     def verdict(self) -> str:
-        return digits.VERDICTS[self.outcome.kind]
+        return constraints.verdict(self.outcome) if self._constraints else digits.VERDICTS[self.outcome.kind]
 
     @cached_property
     def answer(self) -> Sequence[Block]:
+        if self._constraints:
+            listed = constraints.section(self._constraints, self.outcome)
+            return [*constraints.lead(self.outcome), *self._values(is_foremost=True), *listed]
         general = self._general_solution() if self.outcome.kind == "infinite" else []
         return [*self._lead(general), *self._values(is_foremost=not general)]
 
@@ -63,14 +67,14 @@ class SystemReport(Report):
 
     @cached_property
     def reasons(self) -> Sequence[Block]:
-        return reasons(self.problem, self.outcome, self.display, self.limits)
+        return [] if self._constraints else reasons(self.problem, self.outcome, self.display, self.limits)
 
     @cached_property
     def details(self) -> Sequence[Block]:
         a = equation.ordinary_matrix(self.problem)
         blocks = [
             *self._of_tasks.blocks,
-            *self._other_fits(),
+            *([] if self._constraints else self._other_fits()),
             *self._residuals(),
             *extras.included(a, self.outcome, self.options, self.display),
         ]
@@ -84,11 +88,11 @@ class SystemReport(Report):
 
     @cached_property
     def facts(self) -> Sequence[evidence.Fact]:
-        return evidence.facts(self.outcome, equation.one_side(self.problem))
+        return evidence.facts(self.outcome, equation.one_side(self.problem), bool(self._constraints))
 
     @cached_property
     def method(self) -> str:
-        return evidence.method(self.outcome, equation.one_side(self.problem))
+        return evidence.method(self.outcome, equation.one_side(self.problem), bool(self._constraints))
 
     @cached_property
     def reduction(self) -> Section | None:
@@ -112,7 +116,13 @@ class SystemReport(Report):
 
     @cached_property
     def _methods(self) -> list[Method]:
+        if self._constraints:
+            return []
         return methods(self.problem, self.outcome, self.options, self.display, self.limits)
+
+    @property
+    def _constraints(self) -> Constraints:
+        return self.problem.constraints if isinstance(self.problem, System) else Constraints()
 
     @property
     def _shows_all_of_x(self) -> bool:

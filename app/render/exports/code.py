@@ -1,22 +1,27 @@
 """A problem and its answer as a script for NumPy or MATLAB. Each matrix gets a variable that the language allows."""
 
 import keyword
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
+from app.explain import constraints
 from app.explain.document import Paragraph
 from app.explain.report import Listing, Report
 from app.problem.fit import Regression
 from app.problem.plain import Plain, printable
+from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.render import outline
 from app.render.cells import as_rows, double_strings
+from app.render.exports import refit
 from app.render.exports.export import MOST_WRITTEN, given_matrices
 from app.render.text import TextWriter
 from app.render.typesetting.letters import in_ascii
+from app.solver import Solution
 from app.solver.arrays import Array
 
 LONGEST_STEM = 56
@@ -35,10 +40,11 @@ class Language:
     reserved: set[str]
     """Its keywords, and the names that the script itself needs."""
     value: Callable[[Array], str]
+    recipes: refit.Recipes
 
     def variables(self, names: list[str]) -> list[str]:
         """Return a different variable for each name. Names that are allowed as they stand have the first pick."""
-        taken, found = set(self.reserved), {}
+        taken, found = {*self.reserved, *refit.NAMES}, {}
         for k in sorted(range(len(names)), key=lambda k: _stem(names[k]) != names[k] or names[k] in self.reserved):
             stem = _stem(names[k])
             found[k] = next(each for n in count() if (each := f"{stem}_{n}" if n else stem) not in taken)
@@ -46,13 +52,20 @@ class Language:
         return [found[k] for k in range(len(names))]
 
     def script(self, report: Report) -> str:
-        arrays = [*(_given(report) or []), *map(_by_columns, report.listings)]
+        given = _given(report) or []
+        refits = bool(given) and refit.applies(report)
+        given += refit.arrays(report) if refits else []
+        arrays = [*given, *map(_by_columns, report.listings)]
+        variables = self.variables([each.name for each in arrays])
         lines = [*self.opening, *(f"{self.comment} {line}".rstrip() for line in _remarks(report))]
-        for variable, array in zip(self.variables([each.name for each in arrays]), arrays, strict=True):
+        for variable, array in zip(variables, arrays, strict=True):
             comments = [f"{array.title}."] if array.title else []
             comments += [f"{variable} stands for {array.name}."] * (variable != array.name)
             lines += [f"{self.comment} {printable(comment)}" for comment in comments if array.value is not None]
             lines += [] if array.value is None else [f"{variable} = {self.value(array.value)}"]
+        if refits:
+            lines += ["", *(f"{self.comment} {remark}" for remark in refit.remarks(report))]
+            lines += refit.lines(self.recipes, {each.name: name for each, name in zip(given, variables, strict=False)})
         return "\n".join(lines) + "\n"
 
 
@@ -82,6 +95,10 @@ def _remarks(report: Report) -> list[str]:
         blocks.append(Paragraph([f"{name} = ", problem.origin.expression]))
     if problem.unknowns:
         blocks.append(Paragraph(f"Unknowns: {', '.join(problem.unknowns[:100])}"))
+    if isinstance(problem, System) and problem.constraints and isinstance(report.outcome, Solution):
+        blocks += constraints.section(problem.constraints, report.outcome)
+    if _given(report) is None and refit.applies(report):
+        blocks.append(Paragraph("This script holds the answer, but does not find it again."))
     if _given(report) is None:
         blocks.append(Paragraph(f"The given matrices are left out, since one has more than {MOST_WRITTEN:,} entries."))
     return list(TextWriter(Plain()).lines([*blocks, *([] if is_held else report.answer)]))
@@ -100,6 +117,7 @@ def _numpy_value(values: Array) -> str:
     if not values.size:
         return f"np.zeros({values.shape})"
     listed = str(double_strings(values, "j").tolist()).replace("'", "").replace("], [", "],\n    [")
+    listed = re.sub("nan|inf", r"np.\g<0>", listed)
     kind = {"c": "complex", "i": "int"}.get(values.dtype.kind, "float")
     return f"np.array({listed}, dtype={kind})" if values.ndim else listed
 
@@ -111,6 +129,6 @@ def _matlab_value(values: Array) -> str:
     return f"[{'; '.join(map(', '.join, rows))}];" if values.ndim else f"{rows[0, 0]};"
 
 
-NUMPY = Language(["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex", "int"}, _numpy_value)
-MATLAB = Language([], "%", {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution", "zeros"}, _matlab_value)
+NUMPY = Language(["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex", "int"}, _numpy_value, refit.IN_NUMPY)
+MATLAB = Language([], "%", {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution", "zeros", "pinv", "null", "isempty", "nan", "inf"}, _matlab_value, refit.IN_MATLAB)
 """A variable may not have the name of its script, which is solution.m."""

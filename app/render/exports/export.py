@@ -8,13 +8,14 @@ import numpy as np
 from flint import fmpq
 from scipy.sparse import coo_array
 
+from app.explain import constraints
 from app.explain.report import Report
 from app.explain.spelling import USUAL, Spelling, entry_strings
 from app.numbers.rational import as_written, to_float
 from app.options import TASK_NAMES
 from app.problem import Problem
 from app.problem.entries import Entries
-from app.problem.fit import Regression
+from app.problem.fit import Measurements, Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
@@ -42,8 +43,13 @@ class Export:
         }
         if not isinstance(problem, MatrixEquation) and problem.tasks:
             kept["task"] = problem.tasks[0]
-        if isinstance(problem, Regression):
-            return kept | {"model": problem.equation()} | ({"weights": problem.weights} if problem.weights else {})
+        if isinstance(problem, System) and problem.constraints:
+            names = problem.unknowns or [f"x{j}" for j in range(1, problem.a.shape[1] + 1)]
+            names = names if isinstance(problem, Regression) else _headings(names)
+            texts = list(constraints.entries(problem.constraints, names, self.report.options.nonnegative))
+            kept = {name: value for name, value in (kept | {"constraints": texts}).items() if value != []}
+        if isinstance(problem, Measurements):
+            return {name: value for name, value in kept.items() if name not in ("weights", "sigma")} | _of_fit(problem)
         return kept | ({"parameters": problem.parameters} if problem.parameters else {})
 
     def request(self) -> dict[str, Any]:
@@ -61,6 +67,15 @@ class Export:
         else:
             fields = {"equation": problem.text, "matrices": {k: _json_matrix(v) for k, v in problem.matrices.items()}}
         return fields | self.request_options()
+
+
+def _of_fit(problem: Measurements) -> dict[str, Any]:
+    """With no model there are no columns to name, so each row's weight or deviation is listed."""
+    name, roots = "sigma" if problem.has_sigma else "weights", problem.terms.roots
+    if isinstance(problem, Regression):
+        return {"model": problem.equation()} | ({name: problem.weights} if problem.weights else {})
+    roots = np.ones(len(problem.terms.b)) if roots is None else roots
+    return {name: [f"{each:.15g}" for each in (1 / roots if problem.has_sigma else roots**2)]}
 
 
 def given_matrices(problem: Problem) -> dict[str, Entries]:

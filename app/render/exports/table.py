@@ -20,6 +20,8 @@ from app.render.cells import as_rows
 from app.render.text import TextWriter
 
 DECIMAL = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
+BESIDE_VALUES = {"standard_errors": ["standard error"], "intervals": ["low", "high"], "p_values": ["p"]}
+"""The listings of a fit that are also columns of the first table."""
 Row = Sequence[Any]
 
 
@@ -66,8 +68,8 @@ def _unknowns(report: Report) -> Iterator[Row]:
     names = main.entries or main.rows
     x = np.asarray(main.value).reshape(len(names), -1)
     x, heads = _doubles(x, _numbered(x.shape[1]))
-    for errors in (each.value for each in report.listings if each.name == "standard_errors" and each is not main):
-        x, heads = np.column_stack([x, np.asarray(errors)]), [*heads, "standard error"]
+    for each in (each for each in report.listings[1:] if each.name in BESIDE_VALUES and report.is_fit):
+        x, heads = np.column_stack([x, np.asarray(each.value)]), [*heads, *BESIDE_VALUES[each.name]]
     yield ["unknown", *heads]
     yield from ([_as_text(name), *row] for name, row in zip(names, x.tolist(), strict=True))
 

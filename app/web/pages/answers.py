@@ -2,10 +2,11 @@
 
 The service keeps no state, so they travel in the hidden field `answers`, with a digest of the input that they are
 about. Each submission first undoes them, and then does them again only if that input is still the same.
-A model is a control and no answer. It outlives a change to the data, but not a change to the line that heads them.
+A model is a control and no answer. It outlives any change to its table that keeps the columns which it uses.
 """
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -13,10 +14,15 @@ import msgspec
 
 from app.errors import BadInput, Choice, quote
 from app.options import Options
+from app.problem.fit import Regression
+from app.reading.fits.offers import MOST_EXAMINED, headings_in
 from app.web.forms import Form, as_fields
+from app.web.pages.columns import picked
 
-OF_FIT = ("model", "weights")
-ASKING = ("task", *OF_FIT)
+OF_FIT = ("model", "weights", "sigma", "predict")
+OF_MODEL = (*OF_FIT, "constraints")
+"""What goes when a model goes: its constraints name its coefficients."""
+ASKING = ("task", *OF_MODEL, "confidence", "nonnegative")
 """The controls that say what is asked. A choice that sets only these is no answer, and outlives a change of input."""
 SETTINGS = ("exact", "prove", "rank_tolerance", "decimal", "include", "convention", "order", "parameters")
 CONTROLS = ("system", *SETTINGS, *ASKING)
@@ -55,6 +61,8 @@ class Stored:
     given: Annotated[list[Answer], FEW] = field(default_factory=list)
     fitted: tuple[str, str] = ("", "")
     """The model that was last fitted, and the digest of its table's first line."""
+    columns: Annotated[list[str], FEW] = field(default_factory=list)
+    """Those that it uses."""
 
 
 @dataclass
@@ -70,14 +78,18 @@ class Answers:
     waiting: Choice | None = None
     """A choice that cannot be taken until those files are chosen again."""
     fitted: tuple[str, str] = ("", "")
+    columns: list[str] = field(default_factory=list)
     stale_model: Choice | None = None
     """Takes up again the model that was set aside."""
 
-    def note_fit(self) -> None:
+    def note_fit(self, fit: Regression) -> None:
         self.fitted = self.form.get("model"), _first_line(self.form)
+        named = set(re.findall(r"\w+", fit.observed_name)).intersection(headings_in(start_of(self.form)))
+        self.columns = sorted(named.union(fit.inputs))[:100]
 
     def stored(self) -> str:
-        return msgspec.json.encode(Stored(self.about or _digest(self.form), self.given, self.fitted)).decode()
+        stored = Stored(self.about or _digest(self.form), self.given, self.fitted, self.columns)
+        return msgspec.json.encode(stored).decode()
 
     def labels(self) -> list[str]:
         """Return the labels of the answers, but for those whose controls a later one has set anew."""
@@ -96,14 +108,18 @@ def take_answers(form: Form) -> Answers:
     try:
         stored = msgspec.json.decode(form.get("answers") or "{}", type=Stored)
         choice = msgspec.json.decode(form.get("choose") or "null", type=Choice | None) or _typed_values(form, stored)
+        choice = choice or picked(form)
         new = [_answer(choice)] if choice else []
     except (msgspec.DecodeError, RecursionError):
         raise BadInput("The answers to earlier questions cannot be read. Solve again without them.") from None
     if choice and stored.about.startswith(OF_FILES) and not (form.files or form.get("fragment")):
-        return Answers(form, stored.given, about=stored.about, waiting=choice, fitted=stored.fitted)
+        return Answers(form, stored.given, about=stored.about, waiting=choice, fitted=stored.fitted, columns=stored.columns)
     sent = {name: form.values(name) for name in CONTROLS}
     is_stale = bool(stored.about and (stored.given or choice)) and stored.about != _digest(form)
     given = [answer for answer in reversed(stored.given) if answer.undo(form)][::-1] + _from_link(form) + new
+    if is_stale and not form.get("take_back"):
+        for name in OF_MODEL if sent["model"] else ():
+            form.put(name, sent[name])
     if is_stale or form.get("take_back"):
         given = []
     if form.get("cases"):
@@ -114,7 +130,7 @@ def take_answers(form: Form) -> Answers:
     given = [answer for answer in given if answer.fields.keys() - ASKING]
     changes = {name: form.values(name) for name in CONTROLS if form.values(name) != sent[name]}
     fitted = ("", "") if stale_model else stored.fitted
-    return Answers(form, given, is_stale, changes, fitted=fitted, stale_model=stale_model)
+    return Answers(form, given, is_stale, changes, fitted=fitted, columns=stored.columns, stale_model=stale_model)
 
 
 def answers_as_sent(form: Form) -> Answers:
@@ -123,7 +139,7 @@ def answers_as_sent(form: Form) -> Answers:
         stored = msgspec.json.decode(form.get("answers") or "{}", type=Stored)
     except (msgspec.DecodeError, RecursionError):
         return Answers(form)
-    return Answers(form, stored.given, about=stored.about, fitted=stored.fitted)
+    return Answers(form, stored.given, about=stored.about, fitted=stored.fitted, columns=stored.columns)
 
 
 def _without_stale_model(form: Form, stored: Stored) -> Choice | None:
@@ -131,16 +147,31 @@ def _without_stale_model(form: Form, stored: Stored) -> Choice | None:
     model, first_line = stored.fitted
     if not model or form.get("model") != model or _first_line(form) in ("", first_line):
         return None
-    again = Choice(f"Fit {model}", {name: form.get(name) or None for name in OF_FIT})
-    for name in OF_FIT:
+    if _keeps_columns(start_of(form), stored.columns):
+        return None
+    again = Choice(f"Fit {model}", {name: form.values(name) or None for name in OF_MODEL} | {"model": model})
+    for name in OF_MODEL:
         form.put(name, [])
     return again
 
 
+def start_of(form: Form) -> str:
+    if "a" in form.files:
+        return form.files["a"].data[:MOST_EXAMINED].decode("utf-8-sig", "replace")
+    return form.get("system")[:MOST_EXAMINED]
+
+
+def _keeps_columns(start: str, columns: list[str]) -> bool:
+    """A workbook's columns cannot be seen from here. If it lacks one, the refusal offers to drop the model."""
+    names = set(headings_in(start)).union([] if "=" in start else re.findall(r"\w+", start))
+    return "\0" in start or (bool(columns) and names.issuperset(columns))
+
+
 def _first_line(form: Form) -> str:
-    data = form.files["a"].data if "a" in form.files else form.get("system").encode()
-    line = b" ".join(data[:10_000].lstrip().partition(b"\n")[0].split())
-    return hashlib.sha256(line).hexdigest()[:16] if line else ""
+    """A table may have no header, so the values of numbers do not count."""
+    line = " ".join(start_of(form).lstrip().partition("\n")[0].split())
+    line = re.sub(r"(?<![\w.])[-+]?[\d.]+(?:[eE][-+]?\d+)?", "0", line)
+    return hashlib.sha256(line.encode(errors="replace")).hexdigest()[:16] if line else ""
 
 
 def _typed_values(form: Form, stored: Stored) -> Choice | None:

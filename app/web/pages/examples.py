@@ -36,13 +36,6 @@ EXAMPLES = {
             is_featured=True,
         ),
         Example(
-            "Line fit",
-            "Coefficients with standard errors",
-            "x  y\n1  2.1\n2  3.9\n3  6.2\n4  7.8\n5  10.1",
-            {"model": "y = a + b x"},
-            is_featured=True,
-        ),
-        Example(
             "AC circuit",
             "Complex numbers and phasors",
             "(4+3j)I1 - 2j I2 = 10\n-2j I1 + (3-1j)I2 = 0",
@@ -54,6 +47,35 @@ EXAMPLES = {
             "Where elimination loses every digit",
             "1e-20 x + y = 1\nx + y = 2",
             {"include": "comparison"},
+        ),
+    ],
+    "Fits and measurements": [
+        Example(
+            "Line fit",
+            "Coefficients with standard errors",
+            "x  y\n1  2.1\n2  3.9\n3  6.2\n4  7.8\n5  10.1",
+            {"model": "y = a + b x"},
+            is_featured=True,
+        ),
+        Example(
+            "Calibration",
+            "Known errors, and a prediction",
+            "conc  signal  sd\n0     0.021   0.01\n2     0.198   0.01\n4     0.425   0.02\n6     0.587   0.02\n"
+            "8     0.842   0.03\n10    0.981   0.04",
+            {"model": "signal = a + b conc", "sigma": "sd", "predict": "conc=5"},
+        ),
+        Example(
+            "Levelling network",
+            "Measurements with ±, adjusted",
+            "h1 = 100\nh2 - h1 = 1.204 ± 0.003\nh3 - h2 = 0.512 ± 0.002\nh4 - h3 = -0.873 ± 0.003\n"
+            "h4 - h1 = 0.849 ± 0.004\nh3 - h1 = 1.713 ± 0.004",
+        ),
+        Example(
+            "Mixture",
+            "Shares that sum to 1, none negative",
+            "sand  clay  silt  sample\n0.90  0.10  0.40  0.63\n0.70  0.30  0.60  0.52\n0.40  0.80  0.70  0.53\n"
+            "0.20  0.90  0.30  0.47\n0.10  0.50  0.80  0.22",
+            {"model": "sample = a sand + b clay + c silt", "constraints": "a + b + c = 1", "nonnegative": "true"},
         ),
     ],
     "One matrix": [
