@@ -42,7 +42,9 @@ def predictions(fitted: Fitted) -> list[Block]:
         return []
     rows: list[list[Text]] = []
     for point, each in zip(problem.points, found, strict=True):
-        half, wider = ((pair[1] / 2 - pair[0] / 2) if pair else 0.0 for pair in (each.interval, each.prediction_interval))
+        half, wider = (
+            (pair[1] / 2 - pair[0] / 2) if pair else 0.0 for pair in (each.interval, each.prediction_interval)
+        )
         value = to_place_of(each.value, half) if 0 < half < math.inf else digits.decimal(each.value, 10)
         spans = _span(each.interval, half), _span(each.prediction_interval, wider)
         rows.append([shortened(point.text, 60), [number(value)], *spans])
@@ -73,7 +75,11 @@ def measurements(fitted: Fitted, spelling: Spelling) -> list[Block]:
             row += [[measured], [number(to_place_of(misses[i], 1 / root))], [number(scaled)]]
         else:
             weight = digits.decimal(root * root, 4)
-            row += [[number(right)], [number(digits.decimal(misses[i], 3))], "" if problem.has_sigma else [number(weight)]]
+            row += [
+                [number(right)],
+                [number(digits.decimal(misses[i], 3))],
+                "" if problem.has_sigma else [number(weight)],
+            ]
         rows.append(row)
     table = Table(["Of", "Measured", "Residual", "In σ" if problem.has_sigma else "Weight"], rows, "Residuals")
     meaning = Paragraph("A residual is the measured value minus the adjusted one.", is_quiet=True)

@@ -12,8 +12,8 @@ from app.errors import counted
 from app.explain import constraints, digits
 from app.problem.fit import Measurements, Regression
 from app.problem.plain import shortened
-from app.solver.arrays import Array
 from app.solver import Solution
+from app.solver.arrays import Array
 from app.solver.products import DoubledMatrix
 
 VERDICT = "Least-squares fit"
@@ -43,7 +43,10 @@ class Fitted:
         """Return the shortest decimals that move the curve by little beside the scatter, and whether any do."""
         terms, solution = self.problem.terms, self.solution
         rows = np.linspace(0, len(terms.b) - 1, min(len(terms.b), MOST_CHECKED)).astype(int)
-        matrix, size = DoubledMatrix(terms.a[rows], terms.a_low[rows]), min(np.ptp(terms.b), np.finfo(float).max) or abs(terms.b[0])
+        matrix, size = (
+            DoubledMatrix(terms.a[rows], terms.a_low[rows]),
+            min(np.ptp(terms.b), np.finfo(float).max) or abs(terms.b[0]),
+        )
         allowed = np.clip(0.01 * solution.residual_norm / math.sqrt(len(terms.b)), 1e-9 * size, 1e-4 * size)
         for count in range(4, 18):
             texts = [digits.decimal(each, count) for each in solution.x]
@@ -102,7 +105,9 @@ class Fitted:
             if fit.degrees_of_freedom:
                 found["χ² per degree of freedom"] = digits.decimal(fit.chi_squared / fit.degrees_of_freedom, 4)
         if fit.residual_sd is not None:
-            found["Residual standard deviation" + ", in σ" * self.problem.has_sigma] = digits.decimal(fit.residual_sd, 4)
+            found["Residual standard deviation" + ", in σ" * self.problem.has_sigma] = digits.decimal(
+                fit.residual_sd, 4
+            )
         return found | {"Degrees of freedom": f"{fit.degrees_of_freedom:,}"}
 
     def basis(self) -> str:

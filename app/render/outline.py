@@ -57,7 +57,9 @@ def _without_offers(blocks: Sequence[Block]) -> Iterator[Block]:
 
 def not_shown_whole(report: Report) -> list[Listing]:
     """Return the listings of which the blocks may hold only the start, or nothing."""
-    arrays = ((each, each.exact if each.value is None else each.value) for each in report.listings if not each.is_for_programs)
+    arrays = (
+        (each, each.exact if each.value is None else each.value) for each in report.listings if not each.is_for_programs
+    )
     return [
         listing
         for listing, array in arrays

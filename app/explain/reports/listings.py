@@ -11,10 +11,10 @@ from app.explain.report import Listing
 from app.explain.reports.extras import is_regular
 from app.explain.statements import Statement
 from app.numbers.formula import Value
+from app.numbers.matrices import objects
 from app.problem.entries import rounded
 from app.problem.expression import Expression
 from app.problem.fit import Measurements, Regression
-from app.numbers.matrices import objects
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.plain import plain
 from app.problem.system import System
@@ -136,7 +136,9 @@ def _statistics(problem: Measurements, solution: Solution) -> Iterator[Listing]:
         sure = partial(_decimals, fit.intervals, digits.MOST_DIGITS)
         yield Listing("intervals", "Intervals", fit.intervals, rows=names, columns=("low", "high"), sure=sure)
     if fit.p_values is not None:
-        yield Listing("p_values", "Two-sided p-values", fit.p_values, rows=names, sure=partial(_decimals, fit.p_values, 3))
+        yield Listing(
+            "p_values", "Two-sided p-values", fit.p_values, rows=names, sure=partial(_decimals, fit.p_values, 3)
+        )
     if fit.covariance is not None:
         yield Listing("covariance", "Covariance", fit.covariance, rows=names, columns=names, is_for_programs=True)
     if fit.predictions and isinstance(problem, Regression):

@@ -129,6 +129,14 @@ def _matlab_value(values: Array) -> str:
     return f"[{'; '.join(map(', '.join, rows))}];" if values.ndim else f"{rows[0, 0]};"
 
 
-NUMPY = Language(["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex", "int"}, _numpy_value, refit.IN_NUMPY)
-MATLAB = Language([], "%", {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution", "zeros", "pinv", "null", "isempty", "nan", "inf"}, _matlab_value, refit.IN_MATLAB)
+NUMPY = Language(
+    ["import numpy as np", ""], "#", {*keyword.kwlist, "np", "float", "complex", "int"}, _numpy_value, refit.IN_NUMPY
+)
+MATLAB = Language(
+    [],
+    "%",
+    {*MATLAB_KEYWORDS.split(), *OCTAVE_KEYWORDS.split(), "solution", "zeros", "pinv", "null", "isempty", "nan", "inf"},
+    _matlab_value,
+    refit.IN_MATLAB,
+)
 """A variable may not have the name of its script, which is solution.m."""

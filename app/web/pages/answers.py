@@ -113,7 +113,9 @@ def take_answers(form: Form) -> Answers:
     except (msgspec.DecodeError, RecursionError):
         raise BadInput("The answers to earlier questions cannot be read. Solve again without them.") from None
     if choice and stored.about.startswith(OF_FILES) and not (form.files or form.get("fragment")):
-        return Answers(form, stored.given, about=stored.about, waiting=choice, fitted=stored.fitted, columns=stored.columns)
+        return Answers(
+            form, stored.given, about=stored.about, waiting=choice, fitted=stored.fitted, columns=stored.columns
+        )
     sent = {name: form.values(name) for name in CONTROLS}
     is_stale = bool(stored.about and (stored.given or choice)) and stored.about != _digest(form)
     given = [answer for answer in reversed(stored.given) if answer.undo(form)][::-1] + _from_link(form) + new

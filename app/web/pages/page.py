@@ -1,5 +1,6 @@
 """The work of the solver's page: read the form, solve, and render the answer or a download."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -15,11 +16,13 @@ from app.problem import Problem
 from app.problem.fit import Regression
 from app.problem.system import System
 from app.reading import read, read_files
-from app.reading.fits.offers import MOST_EXAMINED, headings_in, usual_models
+from app.reading.fits.letters import letters_for
+from app.reading.fits.offers import headings_in, usual_models
 from app.render.exports import FORMATS, Export, as_text, formats_for
 from app.web.forms import Form, as_fields, read_form, short_fields
-from app.web.pages.answers import ASKING, OF_FIT, Answers, answers_as_sent, take_answers
+from app.web.pages.answers import ASKING, OF_FIT, OF_MODEL, Answers, answers_as_sent, start_of, take_answers
 from app.web.pages.assets import templates
+from app.web.pages.columns import Picker, picker
 from app.web.pages.display import chosen, display_of
 from app.web.pages.examples import EXAMPLES
 from app.web.service.jobs import Call, Job, Reply
@@ -34,7 +37,21 @@ DRAFT_LIMITS = {"max_dense_entries": 10_000, "max_sparse_dimension": 1000, "max_
 MOST_RETURNED_BYTES = 300_000
 """Of a form whose work was stopped or never begun."""
 NOT_RETURNED = "Your text is too long to show here again. The browser’s Back button leads to it."
-NO_MODEL = Choice("Solve without a model", dict.fromkeys(OF_FIT))
+JOINTS = {"constraints": "; ", "predict": "; ", "sigma": ", ", "weights": ", "}
+"""The lists that one box or one field of a link holds whole, and what stands between their members."""
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
+NUMBERS = re.compile(rf"{NUMBER}(?:(?:[,;]?\s+|;){NUMBER})+")
+"""A comma with no space after it may be a decimal mark, so it is left to the reader."""
+
+
+class Offers(NamedTuple):
+    """The models that a table could be given."""
+
+    choices: Sequence[Choice] = ()
+    picker: Picker | None = None
+
+
+NO_OFFERS = Offers()
 
 
 class Shown(NamedTuple):
@@ -67,16 +84,17 @@ def solve_page(call: Call, limits: Limits) -> Reply:
     shared = export.text or as_text(problem, LONGEST_LINK, answered.display.spelling) or ""
     link = shared and _link(shared, export.request_options(), form)
     offers = _offers(form, problem, options.model)
-    goes_on = problem.parameters or options.values or (offers and not isinstance(problem, Regression))
+    goes_on = problem.parameters or options.values or (offers.choices and not isinstance(problem, Regression))
     is_open = any(notice.comes_first for notice in answered.warnings)
     if link and not (text.strip() or goes_on or form.get("fragment") or answers.given or is_open):
         # The browser will not keep the file, so the text stands in for it, unless that would hide a question.
         _put_text_for_files(form, shared, export.request_options())
         offers = _offers(form, None, form.get("model"))
     if isinstance(problem, Regression):
-        answers.note_fit()
+        answers.note_fit(problem)
     asked = [choice.request for notice in answered.outcome.warnings for choice in notice.choices]
-    offers = [] if problem.parameters else [each for each in offers if each.request not in asked]
+    unasked = [each for each in offers.choices if each.request not in asked]
+    offers = Offers() if problem.parameters else offers._replace(choices=unasked)
     return _rendered(answers, answered.outcome.kind, Shown(answered, link, _exports(export, link)), offers)
 
 
@@ -95,8 +113,9 @@ def _put_text_for_files(form: Form, text: str, options: dict[str, Any]) -> None:
     form.put("system", [text])
     form.put("decimal", [])
     form.files.clear()
+    fields = as_fields(options)
     for name in ASKING:
-        form.put(name, [options.get(name, "")])
+        form.put(name, fields.get(name, []))
 
 
 def _exports(export: Export, link: str) -> list[tuple[str, str, str | None]]:
@@ -105,17 +124,21 @@ def _exports(export: Export, link: str) -> list[tuple[str, str, str | None]]:
     return [(key, each.label, each.write(export) if is_short else None) for key, each in formats_for(answered).items()]
 
 
-def _offers(form: Form, problem: Problem | None, model: str | None) -> list[Choice]:
+def _offers(form: Form, problem: Problem | None, model: str | None) -> Offers:
     """Offer the usual models for a table of data, though it may have been refused as a system."""
     is_tall = isinstance(problem, System) and problem.a.shape[0] > max(2, problem.a.shape[1])
     if problem and not (is_tall or isinstance(problem, Regression)):
-        return []
-    start = (
-        form.files["a"].data[:MOST_EXAMINED].decode("utf-8-sig", "replace") if "a" in form.files else form.get("system")
-    )
-    headings = headings_in(start) or (problem.headings if isinstance(problem, System) else [])
-    usual = [Choice(label, {"model": each}) for label, each in usual_models(headings).items() if each != model]
-    return usual + [NO_MODEL] * bool(model or form.get("weights"))
+        return Offers()
+    headings = headings_in(start_of(form)) or (problem.headings if isinstance(problem, System) else [])
+    usual = [Choice(label, {"model": each}) for label, each in usual_models(headings).items()]
+    others = [each for each in usual if each.request["model"] != model]
+    return Offers(others + _without_fit(form), picker(letters_for(headings), problem, usual, form))
+
+
+def _without_fit(form: Form) -> list[Choice]:
+    if form.get("model"):
+        return [Choice("Solve without a model", dict.fromkeys(OF_MODEL))]
+    return [Choice("Solve without weights or predictions", dict.fromkeys(OF_FIT))] * any(map(form.get, OF_FIT))
 
 
 def _downloaded(export: Export, key: str) -> Reply:
@@ -129,11 +152,17 @@ def _submitted(call: Call) -> Form:
     """A browser changes the line endings of a text on its way through the form."""
     form = read_form(call)
     form.put("system", [form.get("system").replace("\r\n", "\n").replace("\r", "\n")])
+    for name in ("constraints", "predict"):
+        form.put(name, [each.strip() for text in form.values(name) for each in re.split("[;\n]", text) if each.strip()])
+    for name in ("sigma", "weights"):
+        if len(form.values(name)) == 1 and NUMBERS.fullmatch(text := form.get(name).strip(" []")):
+            form.put(name, re.split(r"[,;\s]+", text))
     return form
 
 
 def _link(text: str, options: dict[str, Any], form: Form) -> str:
     fields = as_fields({"system": text} | options)
+    fields |= {name: [joint.join(fields[name])] for name, joint in JOINTS.items() if name in fields}
     link = "./?" + urlencode(fields | chosen(form), doseq=True)
     return link if len(link) <= LONGEST_LINK else ""
 
@@ -150,8 +179,8 @@ def briefly_refused_page(error: GivensError, call: Call) -> Reply:
     form = answers.form
     if "system" in left_out and not form.get("fragment"):
         error = type(error)(f"{error.message} {NOT_RETURNED}", error.loc, error.code)
-        return _refused(error, answers, [])
-    return _refused(error, answers, [NO_MODEL] * any(map(form.get, OF_FIT)))
+        return _refused(error, answers, Offers())
+    return _refused(error, answers, Offers(_without_fit(form)))
 
 
 def _recovered(call: Call, is_whole: bool = True) -> Answers:
@@ -163,17 +192,23 @@ def _recovered(call: Call, is_whole: bool = True) -> Answers:
     return answers
 
 
-def _refused(error: GivensError, answers: Answers, offers: list[Choice]) -> Reply:
+def _refused(error: GivensError, answers: Answers, offers: Offers) -> Reply:
     if answers.form.get("draft") and not isinstance(error, BadInput):
         return Reply(b"", error.code, 204)  # The text is not at fault, and waits for Solve.
     return _rendered(answers, error.code, error=error, offers=offers)
+
+
+def _can_constrain(problem: Problem) -> bool:
+    if not isinstance(problem, System) or problem.parameters or len(problem.b.shape) > 1:
+        return False
+    return all(each.doubles.dtype.kind != "c" for each in (problem.a, problem.b))
 
 
 def _rendered(
     answers: Answers,
     outcome: str,
     shown: Shown | None = None,
-    offers: Sequence[Choice] = (),
+    offers: Offers = NO_OFFERS,
     error: GivensError | None = None,
 ) -> Reply:
     """The page's script asks for a `fragment`, which leaves out the form that the browser still has."""
@@ -183,12 +218,14 @@ def _rendered(
         "form": form,
         "answers": answers,
         "error": error,
-        "offers": offers,
+        "offers": offers.choices,
+        "picker": offers.picker,
         "examples": EXAMPLES,
         "report": None,
     }
     if shown:
         context |= shown._asdict() | {"unit": shown.report.display.spelling.unit}
+        context["can_constrain"] = _can_constrain(shown.report.problem)
         context["typed"] = typed_pieces(form.get("system"), shown.report.problem.skipped or ())
     html = template.render(context)
     status = error.status if error and not form.get("fragment") else 200
