@@ -93,8 +93,9 @@ def test_cases_and_the_flags_that_they_offer(run):
 def test_a_fit(run):
     table = "x,y,w\n1,2.1,1\n2,3.9,1\n3,6.2,1\n4,7.8,1\n5,0,0"
     _, out, _ = run("solve", "-", "--model", "y = a + b x", "--weights", "w", typed=table)
-    assert out.startswith("Least-squares fit:\n  y = 0.15 + 1.94x\nFrom this model, fitted to 5 rows, weighted by w:")
-    assert "b = 1.940 ± 0.091" in out and "Degrees of freedom: 2" in out
+    assert out.startswith("Least-squares fit:\n  y = 0.15 + 1.94x\nThe model is y = a + b")
+    assert "fitted to 5 rows, weighted by w." in out
+    assert "1.940 ± 0.091  1.550 to 2.330" in out and "Degrees of freedom: 2" in out
 
 
 def printed_in(encoding, monkeypatch, typed, *flags):

@@ -14,6 +14,7 @@ from app.numbers.rational import as_written, bits, to_float
 from app.problem.constraints import Constraints
 from app.problem.expression import Aside, Expression, Name, Row, Words
 from app.solver import Solution
+from app.solver.arrays import Array
 
 MOST_TERMS = 60
 """Of an equation that is shown."""
@@ -71,7 +72,7 @@ def section(constraints: Constraints, solution: Solution) -> list[Block]:
 def entries(constraints: Constraints, names: Sequence[str], is_nonnegative: bool) -> Iterator[str]:
     """Yield texts that read back to the constraints, less the bounds that the option `nonnegative` gives."""
     for row, _ in constraints.equations:
-        terms = (f"({_entry(row[j], constraints)})*{names[j]}" for j in np.flatnonzero(row[:-1]))
+        terms = (f"({_entry(row[j], constraints)})*{names[j]}" for j in np.flatnonzero(row[:-1]).tolist())
         yield f"{' + '.join(terms) or f'0*{names[0]}'} = {_entry(row[-1], constraints)}".replace("(1)*", "")
     for sign, bounds in ((">=", constraints.lows), ("<=", constraints.highs)):
         for j, (value, _) in bounds.items():
@@ -90,7 +91,7 @@ def _shown(value: fmpq) -> str:
     return str(value) if is_fraction else digits.decimal(to_float(value), digits.MOST_DIGITS)
 
 
-def _equation(row: Sequence[fmpq], names: Sequence[str]) -> Expression:
+def _equation(row: Array, names: Sequence[str]) -> Expression:
     used = [j for j, value in enumerate(row[:-1]) if value]
     terms: list[tuple[object, Expression]] = [(_shown(row[j]), Name(names[j])) for j in used[:MOST_TERMS]]
     terms += [(1, Words("…"))] * (len(used) > MOST_TERMS)

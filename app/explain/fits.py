@@ -81,7 +81,8 @@ class Fitted:
             return residuals
         if isinstance(problem, Regression):
             return np.asarray(residuals / roots)
-        return np.where(roots > 0, residuals / roots, problem.b.dense.ravel() - problem.a.doubles @ self.solution.x)
+        plain: Array = problem.b.dense.ravel() - problem.a.doubles @ self.solution.x
+        return np.asarray(np.where(roots > 0, residuals / roots, plain))
 
     def estimates(self) -> list[tuple[str, str, str | None]]:
         """Return each unknown's name, its value, and its standard error if it has one."""

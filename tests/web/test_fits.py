@@ -36,7 +36,7 @@ def fitted(text, model):
 
 def test_the_answer_is_headed_as_a_fit():
     page = words(rendered(system=POINTS, model=LINE)[1])
-    assert "Least-squares fit y = 0.15 + 1.94 x" in page and "a = 0.15 ± 0.25 b = 1.940 ± 0.091" in page
+    assert "Least-squares fit y = 0.15 + 1.94 x" in page and "b 1.940 ± 0.091 1.550 to 2.330" in page
     assert "R² 0.9957 Residual standard deviation 0.2025 Degrees of freedom 2" in page
     assert "contradict" not in page and "No exact solution" not in page
 
@@ -72,10 +72,10 @@ def test_a_table_of_data_is_offered_the_usual_models(post, text, offer):
     assert "<h2>Least-squares fit" in post(sent_back(post({"system": text}), offer))
 
 
-def test_a_model_outlives_new_data_but_not_a_new_header(post):
+def test_a_model_outlives_new_data_but_not_the_loss_of_its_columns(post):
     page = post({"system": POINTS, "model": LINE})
     assert "fitted to 5 rows" in post(sent_back(page, system=POINTS + "\n5,10"))
-    other = post(sent_back(page, system="x,y,z\n1,2,3\n2,1,3"))
+    other = post(sent_back(page, system="u,y,z\n1,2,3\n2,1,3"))
     assert "<h2>One solution" in other and "set aside" in other and sent_back(other)["model"] == ""
     assert "<h2>Least-squares fit" in post(sent_back(other, "Fit y"))
     assert "Least-squares fit" not in post(sent_back(page, "without a model"))

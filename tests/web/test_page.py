@@ -36,6 +36,7 @@ def words(page):
 def test_every_example_has_steps_or_cases_and_no_question(example):
     status, page = rendered(system=example.text, **example.options)
     working = 'class="method"' if "task" in example.options else 'class="(step|case)"'
+    working = 'id="constraints-read"' if "constraints" in example.options or "±" in example.text else working
     assert status == 200 and re.search(working, page) and "notice question" not in page
 
 

@@ -76,7 +76,7 @@ class SystemReport(Report):
             *self._of_tasks.blocks,
             *([] if self._constraints else self._other_fits()),
             *self._residuals(),
-            *extras.included(a, self.outcome, self.options, self.display),
+            *([] if self._constraints else extras.included(a, self.outcome, self.options, self.display)),
         ]
         if self.outcome.comparison:
             blocks.append(comparison(self.outcome, isinstance(self.problem, System), len(self._methods) > 1))
