@@ -119,7 +119,7 @@ def test_the_exports_hold_every_statistic_and_the_constraints():
 
 
 @pytest.mark.parametrize("table", [WITH_SIGMA, "sd,t,v\n0.5,0,1\n0.5,1,3\n0.5,2,4\n0.5,3,8"])
-@pytest.mark.parametrize(("offer", "start"), [("Line", "= 0.7 + 2.2"), ("Parabola", "= 1.2 + 0.7")])
+@pytest.mark.parametrize(("offer", "start"), [("Fit . = a", "= 0.7 + 2.2"), ("Fit [^<]*2", "= 1.2 + 0.7")])
 def test_the_usual_models_do_not_fit_a_column_of_deviations(post, table, offer, start):
     page = words(post(sent_back(post({"system": table}), offer)))
     assert start in page and "with σ from" in page
@@ -144,7 +144,7 @@ def test_columns_can_be_picked(post):
         ("x,y\n0,1\n1,3\n2,5", "x (s),y\n0,1\n1,3\n2,4\n3,8"),
     ],
 )
-@pytest.mark.parametrize("offer", ["Fit y", "Parabola"])
+@pytest.mark.parametrize("offer", ["Fit y", "Fit y[^<]*2"])
 def test_a_chosen_model_stays_when_the_data_are_edited(post, before, after, offer):
     chosen = post(sent_back(post({"system": before}), offer))
     page = post(sent_back(chosen, system=after))

@@ -17,7 +17,7 @@ from app.problem.fit import Regression
 from app.problem.system import System
 from app.reading import read, read_files
 from app.reading.fits.letters import letters_for
-from app.reading.fits.offers import headings_in, usual_models
+from app.reading.fits.offers import headings_in, usual_fits
 from app.render.exports import FORMATS, Export, as_text, formats_for
 from app.web.forms import Form, as_fields, read_form, short_fields
 from app.web.pages.answers import ASKING, OF_FIT, OF_MODEL, Answers, answers_as_sent, start_of, take_answers
@@ -130,7 +130,9 @@ def _offers(form: Form, problem: Problem | None, model: str | None) -> Offers:
     if problem and not (is_tall or isinstance(problem, Regression)):
         return Offers()
     headings = headings_in(start_of(form)) or (problem.headings if isinstance(problem, System) else [])
-    usual = [Choice(label, {"model": each}) for label, each in usual_models(headings).items()]
+    usual = usual_fits(headings)
+    if model or form.get("weights") or form.get("sigma"):  # How the rows are weighted has been settled.
+        usual = [Choice(each.label, {"model": each.request["model"]}) for each in usual]
     others = [each for each in usual if each.request["model"] != model]
     return Offers(others + _without_fit(form), picker(letters_for(headings), problem, usual, form))
 
@@ -222,6 +224,7 @@ def _rendered(
         "picker": offers.picker,
         "examples": EXAMPLES,
         "report": None,
+        "can_constrain": False,
     }
     if shown:
         context |= shown._asdict() | {"unit": shown.report.display.spelling.unit}
