@@ -64,7 +64,7 @@ def section(constraints: Constraints, solution: Solution) -> list[Block]:
     if more := len(constraints.equations) + len(bounded) - len(lines):
         blocks.append(Paragraph(f"The list leaves out {counted(more, 'more constraint')}.", is_quiet=True))
     if bounded:
-        count = f"{counted(len(met), 'unknown lies', 'unknowns lie')} on a bound, which is marked as active."
+        count = f"{counted(len(met), 'unknown lies', 'unknowns lie')} on a bound."
         blocks.append(Paragraph(count if met else "No unknown lies on a bound.", is_quiet=True))
     return [Section("Constraints", blocks, "constraints-read")]
 

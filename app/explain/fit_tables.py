@@ -10,6 +10,7 @@ from app.explain.document import Block, Formulas, Paragraph, Section, Table, Tex
 from app.explain.fits import Fitted, to_error, to_place_of
 from app.explain.formulas import combination, matrix, number, signed
 from app.explain.spelling import Spelling
+from app.numbers.rational import to_float
 from app.problem.expression import Expression, Name, Sum
 from app.problem.fit import Regression
 from app.problem.plain import shortened
@@ -68,7 +69,8 @@ def measurements(fitted: Fitted, spelling: Spelling) -> list[Block]:
     names, misses, rows = list(map(Name, solution.unknowns)), fitted.misses(), list[list[Text]]()
     for i, (cells, right) in enumerate(zip(spelling.cells(problem.a), spelling.cells(problem.b).flat, strict=True)):
         root = 1.0 if roots is None else float(roots[i])
-        row: list[Text] = [[combination(zip(cells, names, strict=True))]]
+        terms = sorted(zip(cells, names, strict=True), key=lambda term: signed(term[0])[0] == "-")  # b - a, not -a + b
+        row: list[Text] = [[combination(terms)]]
         if problem.has_sigma and root and math.isfinite(1 / root):
             measured = Sum((signed(right), ("±", number(digits.decimal(1 / root, 6)))))
             scaled = to_place_of(solution.residuals[i], 0.1)
@@ -84,6 +86,19 @@ def measurements(fitted: Fitted, spelling: Spelling) -> list[Block]:
     table = Table(["Of", "Measured", "Residual", "In σ" if problem.has_sigma else "Weight"], rows, "Residuals")
     meaning = Paragraph("A residual is the measured value minus the adjusted one.", is_quiet=True)
     return [Section("Each measurement", [table, meaning], "measurements", is_folded=m > MOST_MEASURED)]
+
+
+def data(problem: Regression) -> Table:
+    """Return the columns and the rows that the fit used."""
+    columns = problem.table()
+    texts = (
+        [digits.decimal(value if isinstance(value, float) else to_float(value), digits.MOST_DIGITS) for value in each]
+        for each in columns.values()
+    )
+    rows: list[list[Text]] = [
+        [str(k), *([number(text)] for text in row)] for k, row in enumerate(zip(*texts, strict=True), 1)
+    ]
+    return Table(["Row", *(shortened(name, 40) for name in columns)], rows, "The data as they were read")
 
 
 def statistics(fitted: Fitted) -> Section:

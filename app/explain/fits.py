@@ -18,6 +18,7 @@ from app.solver.products import DoubledMatrix
 
 VERDICT = "Least-squares fit"
 ADJUSTED = "Adjusted values"
+IN_FULL = "Values in full"
 UNLIKELY = 0.001
 """The chance of so large a χ² below which the known deviations are doubted."""
 MOST_CHECKED = 200
@@ -106,9 +107,8 @@ class Fitted:
             if fit.degrees_of_freedom:
                 found["χ² per degree of freedom"] = digits.decimal(fit.chi_squared / fit.degrees_of_freedom, 4)
         if fit.residual_sd is not None:
-            found["Residual standard deviation" + ", in σ" * self.problem.has_sigma] = digits.decimal(
-                fit.residual_sd, 4
-            )
+            label = "Residual scatter, in σ" if self.problem.has_sigma else "Residual standard deviation"
+            found[label] = digits.decimal(fit.residual_sd, 4)
         return found | {"Degrees of freedom": f"{fit.degrees_of_freedom:,}"}
 
     def basis(self) -> str:
@@ -147,7 +147,8 @@ class Fitted:
 
     def arithmetic(self, as_fractions: bool = False) -> str:
         """A fit's terms are not rounded to doubles, so its condition number costs it no digits."""
-        return digits.trust_sentence(replace(self.solution, condition_number=None), as_fractions)
+        sentence = digits.trust_sentence(replace(self.solution, condition_number=None), as_fractions)
+        return f"Under “{IN_FULL}”, {sentence[0].lower()}{sentence[1:]}"
 
 
 def to_error(value: float, error: float) -> tuple[str, str]:

@@ -77,7 +77,7 @@ def test_a_model_outlives_new_data_but_not_the_loss_of_its_columns(post):
     assert "fitted to 5 rows" in post(sent_back(page, system=POINTS + "\n5,10"))
     other = post(sent_back(page, system="u,y,z\n1,2,3\n2,1,3"))
     assert "<h2>One solution" in other and "set aside" in other and sent_back(other)["model"] == ""
-    assert "<h2>Least-squares fit" in post(sent_back(other, "Fit y"))
+    assert sent_back(post(sent_back(other, "Fit y")))["model"] == LINE
     assert "Least-squares fit" not in post(sent_back(page, "without a model"))
 
 

@@ -61,16 +61,18 @@ class FitReport(SystemReport):
 
     @cached_property
     def details(self) -> Sequence[Block]:
-        in_full = Formulas(self._x()[:MOST_SHOWN], "Values in full", "inline")
+        in_full = Formulas(self._x()[:MOST_SHOWN], fits.IN_FULL, "inline")
         return [
             *super().details,
             fit_tables.statistics(self.fitted),
-            Section("Values in full", [in_full], "in-full", is_folded=True),
+            Section(fits.IN_FULL, [in_full], "in-full", is_folded=True),
         ]
 
     @cached_property
     def given(self) -> Sequence[Block]:
-        return super().given if self.outcome.shape[0] <= MOST_STEPS else []
+        if self.outcome.shape[0] > MOST_STEPS:
+            return []
+        return [fit_tables.data(self.problem)] if isinstance(self.problem, Regression) else super().given
 
     @cached_property
     def figures(self) -> Sequence[Figure]:
