@@ -17,6 +17,7 @@ from app.problem.plain import shortened
 
 MOST_MEASURED = 12
 """Measurements past which their table is folded."""
+OUT_OF_RANGE = "past the range of doubles"
 LEAST_P = 1e-300
 
 
@@ -48,7 +49,7 @@ def predictions(fitted: Fitted) -> list[Block]:
         )
         value = to_place_of(each.value, half) if 0 < half < math.inf else digits.decimal(each.value, 10)
         spans = _span(each.interval, half), _span(each.prediction_interval, wider)
-        rows.append([shortened(point.text, 60), [number(value)], *spans])
+        rows.append([shortened(point.text, 60), _cell(value), *spans])
     name = shortened(problem.observed_name, 30) if problem.is_explicit else "Fitted side"
     head = ["At", name, f"{fitted.level} interval", "For a new row"]
     kept = [k for k in range(len(head)) if any(row[k] for row in rows)]
@@ -74,13 +75,13 @@ def measurements(fitted: Fitted, spelling: Spelling) -> list[Block]:
         if problem.has_sigma and root and math.isfinite(1 / root):
             measured = Sum((signed(right), ("±", number(digits.decimal(1 / root, 6)))))
             scaled = to_place_of(solution.residuals[i], 0.1)
-            row += [[measured], [number(to_place_of(misses[i], 1 / root))], [number(scaled)]]
+            row += [[measured], _cell(to_place_of(misses[i], 1 / root)), _cell(scaled)]
         else:
             weight = digits.decimal(root * root, 4)
             row += [
                 [number(right)],
-                [number(digits.decimal(misses[i], 3))],
-                "" if problem.has_sigma else [number(weight)],
+                _cell(digits.decimal(misses[i], 3)),
+                "" if problem.has_sigma else _cell(weight),
             ]
         rows.append(row)
     table = Table(["Of", "Measured", "Residual", "In σ" if problem.has_sigma else "Weight"], rows, "Residuals")
@@ -122,6 +123,10 @@ def _p_value(p: float) -> Text:
     return [number(digits.decimal(p, 2))] if p > LEAST_P else ["below ", number(digits.decimal(LEAST_P, 1))]
 
 
+def _cell(decimal: str) -> Text:
+    return OUT_OF_RANGE if decimal.endswith(("inf", "nan")) else [number(decimal)]
+
+
 def _with_error(value: str, error: str | None) -> Expression:
     return Sum((signed(value), ("±", number(error)))) if error else number(value)
 
@@ -131,6 +136,6 @@ def _span(interval: tuple[float, ...] | None, error: float) -> Text:
     if interval is None or not 0 < error < math.inf:
         return ""
     if not all(map(math.isfinite, interval)):
-        return "past the range of doubles"
+        return OUT_OF_RANGE
     low, high = (number(to_error(end, error)[0]) for end in interval)
     return [low, " to ", high]

@@ -48,3 +48,12 @@ def test_columns_predictions_and_constraints(visit, scripts):
     expect(page.locator("#constraints")).to_have_value("a >= 1; b >= 0")
     if scripts:
         expect_fit_for_phone_and_desk(page)
+
+
+@pytest.mark.parametrize("text", ["x + y = 1\nx - y = 3\ny >= 0", "x = 1 ± 0.1\nx = 2 ± 0.2"])
+def test_the_grid_does_not_drop_bounds_or_errors(visit, text):
+    page = visit()
+    page.fill("#system", text)
+    page.click("#view-grid")
+    expect(page.locator("#error")).to_contain_text("stays as text")
+    expect(page.locator("#system")).to_have_value(text)

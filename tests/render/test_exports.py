@@ -137,6 +137,7 @@ def test_the_csv_file_is_marked_as_utf_8_and_reads_back():
 
 
 LATEX_CASES = [HOSTILE, FIT, SYLVESTER, "sqrt(2)Φ + y = 1\nΦ - y = 3"]
+LATEX_CASES += ["h1 = 10\nh2 - h1 = 1 ± 0.1\nh2 = 12 ± 0.2\nh2 <= 11"]
 LATEX_CASES += [diagonal(11), diagonal(60), diagonal(len(AWKWARD) - 1, AWKWARD[:-1]), "1,2\n" * 1500, "1," * 3000 + "1"]
 
 
