@@ -105,7 +105,8 @@ export class Editor {
       if (question) return `${question} Solve it as text and answer that first: the grid shows only one reading.`;
       if (!response.ok) return reply.detail[0].msg;
       if (!reply.a) return "A matrix equation has several matrices, so it stays in the text view.";
-      if (reply.constraints.length || reply.sigma) return "The grid has no place for bounds or ±, so this stays as text.";
+      if (reply.constraints.length || reply.sigma)
+        return "The grid has no place for bounds or ±, so this stays as text.";
       return reply.a.length * reply.a[0].length > MOST_CELLS ? "This system is too large for the grid." : reply;
     } catch {
       return "The server did not answer. Your text is still here: try again shortly.";

@@ -14,7 +14,7 @@ def test_from_a_table_to_a_fit_and_on_to_another_text(visit, scripts):
     expect(page.locator("#model")).to_have_value(LINE)
     expect(page.locator(".plot")).to_have_count(2)
     page.click("#refit summary")
-    press(page, "Parabola")
+    page.get_by_role("button", name="Parabola", exact=True).click()
     expect(page.locator("#model")).to_have_value(f"{LINE} + c x^2")
     page.fill("#model", "y = k x")
     page.press("#model", "Enter")
@@ -34,7 +34,7 @@ def test_columns_predictions_and_constraints(visit, scripts):
     page.get_by_text("Choose the columns to fit").click()
     for label, name in (("x", "q"), ("y", "p"), ("σ of y", "r")):
         page.get_by_label(label, exact=True).select_option(name)
-    press(page, "straight")
+    press(page, "a line to these")
     expect(page.locator("#sigma")).to_have_value("r")
     expect(page.locator(".error-bars")).to_have_count(1)
     page.fill("#predict", "q=1.5; q=3")
