@@ -66,7 +66,8 @@ def skipped(problem: Problem) -> list[dict[str, int]] | None:
 
 
 def as_json(report: Report) -> bytes:
-    return msgspec.json.encode(reply(report.outcome, report.options.include) | {"skipped": skipped(report.problem)})
+    fields = reply(report.outcome, report.options.include) | {"skipped": skipped(report.problem)}
+    return msgspec.json.encode(fields, enc_hook=np.generic.item)
 
 
 def reply(outcome: Solution | Parametric | Findings, include: Collection[str] = ()) -> dict[str, Any]:

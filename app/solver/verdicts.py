@@ -24,7 +24,7 @@ def following_bound(x: Array, errors: Array, largest: Array | None = None) -> fl
 def with_bound(solution: Solution, bound: float | None, proved: Array | None = None) -> Solution:
     warnings = [notice for notice in solution.warnings if notice.code != "unverified"]
     warnings += notices.about_bound(bound, solution.rank == min(solution.shape))
-    return replace(solution, error_bound=bound, proved_error=proved, warnings=warnings)
+    return replace(solution, error_bound=bound and float(bound), proved_error=proved, warnings=warnings)
 
 
 def with_useful_proof(solution: Solution, errors: Array | None, insists: bool) -> Solution:

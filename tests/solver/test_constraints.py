@@ -160,3 +160,12 @@ def test_bad_bounds_are_refused(bounds):
 def test_the_limit():
     with pytest.raises(TooLarge, match="GIVENS_MAX_CONSTRAINED_UNKNOWNS"):
         solve(np.eye(3), np.ones(3), bounds=(0, 1), limits=Limits(max_constrained_unknowns=2))
+
+
+def test_a_bound_that_is_only_touched_is_a_plain_number():
+    assert type(constrained([[1 / 3, 0], [1, 2]], [0, 1], lows={0: 0, 1: 0}, exact=False).error_bound) is float
+
+
+def test_a_constraint_that_overflows_is_refused():
+    with pytest.raises(BadInput, match="larger than doubles"):
+        constrained([[1e8, 1]], [1], [[1, 0, 10**308]], exact=False)

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 from flint import fmpq
 
+from app.errors import OutOfRange
 from app.numbers.echelon import Echelon
 from app.numbers.matrices import product
 from app.numbers.rational import ZERO
@@ -14,6 +15,7 @@ from app.problem.entries import rounded
 from app.problem.fit import Fractions, Terms
 from app.problem.rounding import Lost, differences
 from app.solver.arrays import EPS, Array
+from app.solver.doubles.full_rank import RESCALE
 from app.solver.doubles.proof import Pair
 from app.solver.kernels.pivoted import pivot_columns
 from app.solver.products import DoubledMatrix, lengths
@@ -25,7 +27,8 @@ ROUGH = 2.0**-80
 
 
 def in_doubles(values: Array) -> Pair:
-    high = rounded(values, float)
+    if not np.isfinite(high := rounded(values, float)).all():
+        raise OutOfRange(f"With the constraints put in, a number is larger than doubles can hold (1.8e308). {RESCALE}")
     low = differences(values, high)
     return high, np.zeros(high.shape) if low is None else low
 

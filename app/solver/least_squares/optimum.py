@@ -22,7 +22,7 @@ from app.solver.arrays import EPS, Array, shift
 from app.solver.exact.least_squares import LeastSquares
 from app.solver.least_squares.estimate import Estimate, in_doubles_only
 from app.solver.least_squares.face import Face, in_doubles
-from app.solver.products import DoubledMatrix, lengths, total_length
+from app.solver.products import DoubledMatrix, total_length
 
 MOST_NAMED = 6
 
@@ -90,7 +90,7 @@ class InDoubles:
         gradient = -sum(objects(map(of_double, part[0].tolist()), (-1,)) for part in parts) * self._units
         sizes = objects(map(of_double, self._lengths.tolist()), (-1,)) * self._units
         sizes = sizes + sizes[face.pivots] @ abs(face.rows[:, :-1])
-        sizes[face.free] = list(map(of_double, lengths(self._own.a.T).tolist()))
+        sizes[face.free] = [_exactly(total_length(column)) for column in self._own.a.T]
         reduced = gradient - gradient[face.pivots] @ face.rows[:, :-1]
         gains = np.array([to_float(gain / size) if size else 0.0 for gain, size in zip(reduced, sizes, strict=True)])
         reach = total_length(sides[0]) + float(abs(point[0][0]) @ self._lengths)
