@@ -2,10 +2,14 @@
 // A draft, which answers a text while it is typed, changes neither until one of its choices is taken. So a slip of the
 // hand loses no answer and no model.
 
+import { withFields } from "./options.js";
+import { NO_FILES, parametersOf } from "./state.js";
+
 const account = (name) => JSON.parse(document.getElementById("answers").dataset[name]);
 
 export class Answers {
-  constructor(form) {
+  constructor(form, store) {
+    this.store = store;
     this.form = form;
     this.text = form.elements.system.defaultValue;
     this.draft = null;
@@ -24,35 +28,36 @@ export class Answers {
     if (this.draft) this.follow(this.draft.text);
   }
 
-  // Sets the controls that the last reply changed, and tells whether the text is among them.
-  // A text that was edited while the reply was on its way is left as it is.
+  restore(stored) {
+    this.draft = null;
+    document.getElementById("answers").value = stored;
+  }
+
+  // Makes a control the user's own, so that it outlasts the text for which a choice set it.
+  release(name) {
+    const stored = JSON.parse(this.stored());
+    this.restore(JSON.stringify({ ...stored, given: stored.given.filter(({ fields }) => !(name in fields)) }));
+  }
+
+  // Takes what the last reply changed into the state. A text that was edited meanwhile is left as it is.
   follow(sentText) {
     this.draft = null;
-    const { system, ...options } = account("changes");
-    for (const [name, values] of Object.entries(options)) {
-      for (const control of this.form.querySelectorAll(`[name="${name}"]`)) {
-        if (control.type === "checkbox") control.checked = values.includes(control.value);
-        else control.value = values.join(control.dataset.joint ?? ", ");
-      }
-    }
-    for (const [name, values] of Object.entries(options)) {
-      const group = this.form.querySelector(`:is(#fit, #constrain):has([name="${name}"])`);
-      if (group && values.length) group.open = true;
-    }
-    const box = this.form.elements.system;
-    const isRewritten = Boolean(system) && box.value === sentText;
+    const { state } = this.store;
+    const { system, ...fields } = account("changes");
+    const options = withFields(this.form, state.options, fields);
     this.text = system ? system.join("") : sentText;
-    if (isRewritten) box.value = this.text;
-    return isRewritten;
+    if (system && state.text === sentText)
+      this.store.change({ options, text: this.text, view: "text", sheet: null, files: NO_FILES }, "reply");
+    else this.store.set({ options }, "reply");
   }
 
   // Returns the options to read a text with. Answers hold only for the text that they were given for.
   reading(text) {
     this.acceptDraft();
     const { assume = [], decimal: answered = [], parameters: chosen } = account("fields");
-    const decimal = this.form.elements.decimal.value || null;
+    const decimal = this.store.state.options.decimal[0] || null;
     const isOfFiles = JSON.parse(document.getElementById("answers").value).about.startsWith("files:");
-    const parameters = this.form.elements.parameters.value.split(/[\s,]+/).filter(Boolean);
+    const parameters = parametersOf(this.store.state);
     if (text === this.text && !isOfFiles) return { decimal, assume, parameters };
     return { decimal: answered.includes(decimal) ? null : decimal, parameters: chosen ? [] : parameters };
   }

@@ -16,6 +16,7 @@ export class Progress {
     this.root = create("span", { id: "progress", hidden: true });
     const cancel = create("button", { type: "button", textContent: "Cancel", onclick: onCancel });
     this.root.append(cancel, this.bar, this.figures);
+    this.status = status;
     status.after(this.root);
     this.request = null;
   }
@@ -26,8 +27,12 @@ export class Progress {
 
   // Resolves to the finished request, whose status is 0 if the network failed, or to null if it was stopped.
   // Only XMLHttpRequest reports on an upload.
-  post(body) {
+  // The progress of a download stands at once beside the control that asked for it, which is far from the status.
+  post(body, download) {
     this.stop();
+    this.lead = download ? "Solving again for the download: " : "";
+    (download ?? this.status).after(this.root);
+    if (download) this.show(0, 0);
     const request = Object.assign(new XMLHttpRequest(), { responseType: "blob" });
     const start = performance.now();
     let sent = 0;
@@ -40,7 +45,7 @@ export class Progress {
       request.onabort = () => resolve(null);
       request.onloadend = () => {
         clearInterval(timer);
-        if (this.root.contains(document.activeElement)) document.getElementById("solve").focus();
+        if (this.root.contains(document.activeElement)) (download ?? document.getElementById("solve")).focus();
         this.root.hidden = true;
         this.request = null;
         resolve(request);
@@ -58,7 +63,8 @@ export class Progress {
   show(sent, elapsed) {
     const isUploading = sent > 0 && sent < 1;
     Object.assign(this.bar, { value: sent, hidden: !isUploading });
-    this.figures.textContent = (isUploading ? `${Math.floor(100 * sent)}% uploaded, ` : "") + duration(elapsed);
+    this.figures.textContent =
+      this.lead + (isUploading ? `${Math.floor(100 * sent)}% uploaded, ` : "") + duration(elapsed);
     this.root.hidden = false;
   }
 }

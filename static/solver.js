@@ -1,12 +1,18 @@
 // Improves the form: answers while the user types, solves without leaving the page,
-// and keeps the share link in the address bar.
+// and keeps the share link in the address bar and the state in the history.
 
 import { Answers } from "./answers.js";
 import { enableCopying } from "./copy.js";
 import { Editor } from "./editor.js";
+import { Files } from "./files.js";
+import { Glance } from "./glance.js";
+import { Memory } from "./memory.js";
+import { bindOptions, readOptions } from "./options.js";
 import { Progress } from "./progress.js";
+import { hasFiles, isSameInput, NO_FILES, Store } from "./state.js";
 import { enableStepping } from "./stepper.js";
 import { Typing } from "./typing.js";
+import { enableUndo } from "./undo.js";
 
 const LONGEST_DRAFT = 2000;
 const DRAFT_TIMEOUT = 10_000;
@@ -16,9 +22,20 @@ const NO_REPLY = "The server did not answer, or is turning requests away. Your i
 const byId = (id) => document.getElementById(id);
 const form = byId("problem");
 const status = byId("status");
-const fileInputs = [byId("a"), byId("b")];
-const answers = new Answers(form);
-const editor = new Editor(form, showError, systemEdited, (text) => answers.reading(text));
+const served = {
+  text: byId("system").defaultValue,
+  view: "text",
+  sheet: null,
+  files: NO_FILES,
+  options: readOptions(form),
+  declared: [],
+};
+const store = new Store(served);
+const answers = new Answers(form, store);
+const editor = new Editor(form, store, answers, showError);
+const files = new Files(form, store, { onChosen: () => store.state.files.a && submit(), showError });
+const memory = new Memory(() => ({ state: store.state, choices: answers.stored() }));
+const glance = new Glance(byId("glance"));
 const typing = new Typing(askForDraft, (page) => keepingPlace(() => showDraft(page)));
 const progress = new Progress(status, cancel);
 const telling = { timer: 0, last: "" };
@@ -61,6 +78,7 @@ function markStale() {
 function enhance() {
   enableStepping(byId("steps"));
   enableCopying(byId("evidence"));
+  glance.follow();
 }
 
 // Returns the parts of the page that a reply holds, or null if it is not the solver's.
@@ -83,32 +101,26 @@ function summary() {
   return byId("answer").querySelector(".question") ? "There is a question about the input." : `${verdict()}.`;
 }
 
-// The drafts of one text share an entry in the history, and Solve makes it final.
-function remember(isDraft) {
-  const link = new URL(byId("answer").dataset.link ?? "./", location.href).href;
-  if (history.state?.isDraft) history.replaceState({ isDraft }, "", link);
-  else if (link !== location.href) history.pushState({ isDraft }, "", link);
+function remember(isFinal) {
+  memory.answered(new URL(byId("answer").dataset.link ?? "./", location.href).href, isFinal);
   document.title = [verdict(), "Givens Solver"].filter(Boolean).join(" – ");
 }
 
 function showAnswer(page, sentText, takeFocus) {
-  const isCurrent = form.elements.system.value === sentText;
+  const isCurrent = store.state.text === sentText;
   replaceParts(page, ["error", "answer", "evidence"]);
-  if (answers.follow(sentText)) {
-    removeFiles();
-    editor.show(false);
-  }
+  answers.follow(sentText);
   editor.followTask();
   enhance();
   editor.unmark();
   if (!isCurrent) return;
   if (byId("error").textContent.trim()) {
     document.title = "Error – Givens Solver";
-    if (!hasFiles()) editor.pointAtError();
+    if (!hasFiles(store.state)) editor.pointAtError();
     if (takeFocus) byId("error").querySelector("button")?.focus();
     return;
   }
-  remember(false);
+  remember(true);
   telling.last = summary();
   setStatus(summary());
   const answer = byId("answer");
@@ -124,11 +136,6 @@ function formData() {
   return body;
 }
 
-function systemEdited() {
-  removeFiles();
-  edited();
-}
-
 function edited() {
   editor.unmark();
   markStale();
@@ -137,7 +144,7 @@ function edited() {
 }
 
 function isPastDrafts() {
-  return hasFiles() || form.elements.system.value.length > LONGEST_DRAFT;
+  return hasFiles(store.state) || store.state.text.length > LONGEST_DRAFT;
 }
 
 async function askForDraft() {
@@ -171,7 +178,7 @@ function showDraft(page) {
   if (progress.isRunning) return;
   if (page) {
     quieten(page);
-    answers.noteDraft(form.elements.system.value);
+    answers.noteDraft(store.state.text);
     const isRefused = page.getElementById("error").textContent.trim();
     replaceParts(page, isRefused ? ["error", "answers"] : ["error", "answer", "evidence"]);
   } else {
@@ -183,8 +190,10 @@ function showDraft(page) {
     tellLater("No answer yet.");
   } else if (page) {
     enhance();
-    remember(true);
+    remember(false);
     if (verdict()) tellLater(summary());
+  } else if (store.state.files.b && !store.state.files.a) {
+    setStatus("Add the file for A.");
   } else {
     telling.last = "";
     tellLater("Press Solve for the answer.");
@@ -199,21 +208,28 @@ function save(file, disposition) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-async function submit(button) {
+// `button` has the name and the value of one more field, and `control` is what was pressed.
+async function submit(button, control = button) {
   typing.stop();
-  if (!hasFiles() && editor.objection()) {
+  if (!hasFiles(store.state) && editor.objection()) {
     showError(editor.objection());
     return editor.pointAtError();
   }
+  const fault = hasFiles(store.state) && (await files.objection());
+  if (fault) {
+    markStale();
+    showError(fault);
+    return byId("error").scrollIntoView({ block: "nearest" });
+  }
   const hasValues = [...form.elements].some(({ name, value }) => name?.startsWith("value:") && value);
   if (button?.name || hasValues) answers.acceptDraft();
-  const sentText = form.elements.system.value;
+  const sentText = store.state.text;
   const body = formData();
   if (button?.name) body.set(button.name, button.value);
   const { edits } = typing;
   if (!body.has("download")) markStale();
   setStatus("Solving…", true);
-  const request = await progress.post(body);
+  const request = await progress.post(body, body.has("download") ? control : null);
   if (!request) return;
   const disposition = request.getResponseHeader("content-disposition");
   const page = !disposition && parse((await request.response?.text()) ?? "");
@@ -223,6 +239,7 @@ async function submit(button) {
   const isEdited = edits !== typing.edits;
   if (page) showAnswer(page, sentText, Boolean(button?.name) && !isEdited);
   else if (!disposition) showError(NO_REPLY);
+  if (body.has("download") && !disposition) byId("error").scrollIntoView({ block: "nearest" });
   if (isEdited) edited();
 }
 
@@ -231,36 +248,33 @@ function cancel() {
   setStatus("Cancelled. Your input is still here.");
 }
 
-function hasFiles() {
-  return fileInputs.some((input) => input.files.length);
+// Takes up the state of the history's present entry, and answers it unless the page already does.
+function resume() {
+  const saved = memory.recall();
+  if (!saved) return memory.save();
+  const isShown = isSameInput(saved.state, store.state);
+  store.change(saved.state, "history");
+  if (isShown) return;
+  progress.stop();
+  answers.restore(saved.choices);
+  edited();
+  if (saved.state.files.a) submit();
 }
 
-function listFiles() {
-  byId("chosen").textContent = fileInputs.flatMap((input) => [...input.files].map((file) => file.name)).join(", ");
-  byId("remove-files").hidden = !hasFiles();
-}
-
-function removeFiles() {
-  for (const input of fileInputs) input.value = "";
-  listFiles();
-}
-
-function takeDropped(files) {
-  const isSide = (file) => /(^|[^a-z])(b|rhs)([^a-z]|$)/i.test(file.name);
-  const ordered = [...files].slice(0, 2).sort((one, other) => isSide(one) - isSide(other));
-  removeFiles();
-  ordered.forEach((file, k) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(file);
-    fileInputs[k].files = transfer.files;
-  });
-  byId("files").open = true;
-  listFiles();
-  submit();
-}
-
+bindOptions(form, store);
+enableUndo(form, store, () => editor.focus());
+store.listen((state, before, cause) => {
+  if (cause === "history") return;
+  if (isSameInput(state, before)) return memory.save();
+  memory.edited();
+  if (cause !== "reply") edited();
+});
 form.addEventListener("submit", (event) => {
   event.preventDefault();
+  const { name, value } = event.submitter ?? {};
+  const { options } = store.state;
+  // A switch beside the answer sets the option of its name.
+  if (name in options) store.change({ options: { ...options, [name]: [value] } }, "typing");
   submit(event.submitter);
 });
 form.addEventListener("keydown", (event) => {
@@ -268,40 +282,27 @@ form.addEventListener("keydown", (event) => {
   event.preventDefault();
   submit();
 });
-form.addEventListener("input", ({ target }) => {
-  if (target.type === "text" && target.name) edited();
+document.addEventListener("click", (event) => {
+  const link = event.target.closest('a[href*="&download="]');
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  submit({ name: "download", value: new URL(link.href).searchParams.get("download") }, link);
 });
 byId("task").addEventListener("change", async () => {
   await editor.followTask();
   if (isPastDrafts()) submit();
-  else edited();
 });
 for (const id of ["options", "fit", "constrain"]) {
   byId(id).addEventListener("change", (event) => {
     if (!byId("answer").matches(".empty") && event.target.type !== "text") submit();
   });
 }
-byId("files").addEventListener("change", () => {
-  listFiles();
-  if (byId("a").files.length) submit();
-});
-byId("remove-files").addEventListener("click", () => {
-  systemEdited();
-  byId("a").focus();
-});
-for (const kind of ["dragover", "dragleave", "drop"]) {
-  document.addEventListener(kind, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    form.classList.toggle("dropping", kind === "dragover");
-    if (kind === "drop") takeDropped(event.dataTransfer.files);
-  });
-}
-addEventListener("popstate", () => {
-  const shown = new URL(byId("answer").dataset.link ?? "./", location.href);
-  if (location.search !== shown.search) location.reload();
-});
+addEventListener("popstate", resume);
 
 byId("shortcut").hidden = false;
 enhance();
-if (byId("answer").dataset.link && byId("answer").offsetTop > innerHeight / 2) byId("answer").scrollIntoView();
+const early = byId("system").value; // It may have been typed before this script arrived.
+resume();
+if (early !== served.text) store.change(editor.retyped(early), "typing");
+if (isSameInput(store.state, served) && byId("answer").dataset.link && byId("answer").offsetTop > innerHeight / 2)
+  byId("answer").scrollIntoView();

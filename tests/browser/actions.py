@@ -30,6 +30,12 @@ def cells(page):
     )
 
 
+def paste(page, label, text):
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.get_by_label(label, exact=True).focus()
+    page.keyboard.press("ControlOrMeta+V")
+
+
 def press(page, label):
     page.get_by_role("button", name=label).click()
 

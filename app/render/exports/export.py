@@ -45,7 +45,7 @@ class Export:
             kept["task"] = problem.tasks[0]
         if isinstance(problem, System) and problem.constraints:
             names = problem.unknowns or [f"x{j}" for j in range(1, problem.a.shape[1] + 1)]
-            names = names if isinstance(problem, Regression) else _headings(names)
+            names = names if isinstance(problem, Regression) else _plain_names(names)
             texts = list(constraints.entries(problem.constraints, names, self.report.options.nonnegative))
             kept = {name: value for name, value in (kept | {"constraints": texts}).items() if value != []}
         if isinstance(problem, Measurements):
@@ -119,17 +119,24 @@ def _written(problem: Problem, most: int, spelling: Spelling) -> str | None:
         for name, each in matrices.items()
     }
     if isinstance(problem, MatrixProblem) and problem.unknowns:
-        return "\n".join(map("\t".join, [_headings(problem.unknowns), *next(iter(cells.values()))]))
+        return "\n".join(map("\t".join, [list(map(_heading, problem.unknowns)), *next(iter(cells.values()))]))
     if not isinstance(problem, System):
         lines = [f"{name} = [{'; '.join(', '.join(row) for row in rows)}]" for name, rows in cells.items()]
         return "\n".join([*lines, problem.text] if isinstance(problem, MatrixEquation) else lines)
     rows = [[*left, "|", *right] for left, right in zip(cells["A"], cells["b"], strict=True)]
     if problem.unknowns:
-        rows.insert(0, [*_headings(problem.unknowns), "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
+        names = _plain_names(problem.unknowns) if problem.constraints else problem.unknowns
+        rows.insert(0, [*map(_heading, names), "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
     return "\n".join(map("\t".join, rows))
 
 
-def _headings(names: list[str]) -> list[str]:
+def _heading(name: str) -> str:
+    """Quote a name that could be taken for a number, a formula or several cells."""
+    return name if re.fullmatch(r"(?!\d)\w+", name) else '"' + " ".join(name.split()).replace('"', '""') + '"'
+
+
+def _plain_names(names: list[str]) -> list[str]:
+    """Return names that a constraint can be written in."""
     return [re.sub(r"[^\w ]|^(?=\d)", "_", name) for name in names]
 
 
