@@ -74,9 +74,16 @@ export class Memory {
     this.save();
   }
 
+  // The next answer is the present entry's own, however its link is spelled.
+  revisit() {
+    this.revisited = history.state.id;
+  }
+
   answered(link, isFinal) {
     const { id, isDraft } = history.state ?? newEntry(false);
-    if (isFinal && !isDraft && link !== location.href) history.pushState(newEntry(false), "", link);
+    const isNew = isFinal && !isDraft && id !== this.revisited;
+    this.revisited = null;
+    if (isNew && link !== location.href) history.pushState(newEntry(false), "", link);
     else history.replaceState({ id, isDraft: isDraft && !isFinal }, "", link);
     this.save();
   }

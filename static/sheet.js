@@ -37,11 +37,13 @@ export function entry(sheet, i, j) {
   return sheet[block][i]?.[k] ?? "";
 }
 
+// A sign with a space only before it could start another entry, so it gets one after it too.
 const entries = (sheet) =>
   count(sheet.size.row).map((i) =>
     count(widthOf(sheet)).map((j) =>
       entry(sheet, i, j)
         .replace(/[\s\0]+/g, " ")
+        .replace(/([\p{L}\d.)] [-+−])(?=\S)/gu, "$1 ")
         .trim(),
     ),
   );
@@ -104,7 +106,7 @@ export const headings = (sheet) => [
 ];
 
 // Returns the text, and the letters that must be named as parameters for it to be read so. `mark` may add to each cell.
-// Between brackets a letter is a parameter by itself, but they hold neither a decimal comma nor every name.
+// Between brackets a letter is a parameter by itself, but a comma or a space parts two numbers, and not every name fits.
 export function written(sheet, known, mark = (cell) => cell) {
   const rows = entries(sheet).map((row) => row.map((cell) => cell || "0"));
   const letters = [...new Set(rows.flat().flatMap((cell) => parametersIn(cell, [...known, ...sheet.letters])))];
@@ -113,7 +115,7 @@ export function written(sheet, known, mark = (cell) => cell) {
   const namesFit =
     !names.length || (widthOf(sheet) === names.length + 1 && names.every((name) => /^\p{L}\d*$/u.test(name)));
   const arePlain = letters.every((name) => /^(?![eEij])\p{L}$/u.test(name));
-  if (letters.length && arePlain && namesFit && !rows.flat().some((cell) => cell.includes(","))) {
+  if (letters.length && arePlain && namesFit && !rows.flat().some((cell) => /,|\d [\d.]/.test(cell))) {
     const grouped = cells((cell) => (cell.includes(" ") ? `(${cell})` : cell));
     return { text: asMatrices(sheet, grouped, names), letters: [] };
   }

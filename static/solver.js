@@ -249,25 +249,30 @@ function cancel() {
 }
 
 // Takes up the state of the history's present entry, and answers it unless the page already does.
-function resume() {
+function resume(isLoading) {
   const saved = memory.recall();
+  if (!saved && history.state && !isLoading) return location.reload();
   if (!saved) return memory.save();
-  const isShown = isSameInput(saved.state, store.state);
+  const isShown = isSameInput(saved.state, store.state) && (isLoading || saved.choices === answers.stored());
   store.change(saved.state, "history");
   if (isShown) return;
   progress.stop();
   answers.restore(saved.choices);
   edited();
-  if (saved.state.files.a) submit();
+  if (!saved.state.files.a && (history.state.isDraft || !saved.state.text.trim())) return;
+  memory.revisit();
+  submit();
 }
 
 bindOptions(form, store);
 enableUndo(form, store, () => editor.focus());
 store.listen((state, before, cause) => {
   if (cause === "history") return;
-  if (isSameInput(state, before)) return memory.save();
-  memory.edited();
-  if (cause !== "reply") edited();
+  const isEdit = !isSameInput(state, before);
+  if (isEdit) memory.edited();
+  if (cause === "reply") return; // Its choices belong to the entry that its answer is about to make.
+  if (isEdit) edited();
+  else memory.save();
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
@@ -297,12 +302,12 @@ for (const id of ["options", "fit", "constrain"]) {
     if (!byId("answer").matches(".empty") && event.target.type !== "text") submit();
   });
 }
-addEventListener("popstate", resume);
+addEventListener("popstate", () => resume(false));
 
 byId("shortcut").hidden = false;
 enhance();
 const early = byId("system").value; // It may have been typed before this script arrived.
-resume();
+resume(true);
 if (early !== served.text) store.change(editor.retyped(early), "typing");
 if (isSameInput(store.state, served) && byId("answer").dataset.link && byId("answer").offsetTop > innerHeight / 2)
   byId("answer").scrollIntoView();

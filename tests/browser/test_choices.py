@@ -25,6 +25,9 @@ def test_answering_and_taking_back(visit, scripts):
     expect_twos(visit(page.locator("#share").evaluate("link => link.href")))
     press(page, "Take back")
     expect(page.locator(".question")).to_be_visible()
+    if scripts:
+        page.go_back()
+        expect_twos(page)
 
 
 def test_an_answer_outlasts_a_toggle_but_not_an_edit(visit):

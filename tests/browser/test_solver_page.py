@@ -52,7 +52,7 @@ def test_the_grid_by_keyboard(visit):
     page.get_by_label("Row 3, b").press("Enter")
     expect_answer(page, "x1=12=0.5x2=2x3=2")
     page.get_by_role("button", name="Text").click()
-    expect(page.locator("#system")).to_have_value("2\t0\t0\t|\t1\n0\t3\t0\t|\t6\n0\t0\t\"1 1/2\"\t|\t3")
+    expect(page.locator("#system")).to_have_value('2\t0\t0\t|\t1\n0\t3\t0\t|\t6\n0\t0\t"1 1/2"\t|\t3')
 
 
 def test_pasting_into_the_grid(visit):
