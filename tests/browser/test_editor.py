@@ -79,7 +79,10 @@ def test_a_paste_fills_from_its_cell_and_can_be_undone(visit):
 
 
 def test_the_grid_keeps_names_parameters_and_view(visit):
-    page = visit("/?system=e+u_a+%2B+v+%3D+3%0Av+%3D+1&parameters=e")
+    page = visit()
+    solve(page, "e u_a + v = 3\nv = 1")
+    page.click("#error [name=choose]")
+    expect(page.locator("#status")).to_have_text("2 cases for e.")
     press(page, "Grid")
     page.get_by_label("Row 1, b").fill("7")
     page.click("#solve")

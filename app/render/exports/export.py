@@ -1,7 +1,6 @@
 """A report with the request that gives it again, for a link, a curl command or a problem file."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,19 +8,17 @@ import numpy as np
 from flint import fmpq
 from scipy.sparse import coo_array
 
-from app.errors import GivensError
 from app.explain import constraints
 from app.explain.report import Report
 from app.explain.spelling import USUAL, Spelling, entry_strings
 from app.numbers.rational import as_written, to_float
-from app.options import TASK_NAMES, Options
+from app.options import TASK_NAMES
 from app.problem import Problem
 from app.problem.entries import Entries
 from app.problem.fit import Measurements, Regression
 from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
-from app.reading import read
 from app.render.cells import double_strings
 from app.solver.arrays import Array
 
@@ -122,31 +119,21 @@ def _written(problem: Problem, most: int, spelling: Spelling) -> str | None:
         for name, each in matrices.items()
     }
     if isinstance(problem, MatrixProblem) and problem.unknowns:
-        return "\n".join(map("\t".join, [_headings(problem.unknowns, has_side=False), *next(iter(cells.values()))]))
+        return "\n".join(map("\t".join, [_headings(problem.unknowns), *next(iter(cells.values()))]))
     if not isinstance(problem, System):
         lines = [f"{name} = [{'; '.join(', '.join(row) for row in rows)}]" for name, rows in cells.items()]
         return "\n".join([*lines, problem.text] if isinstance(problem, MatrixEquation) else lines)
     rows = [[*left, "|", *right] for left, right in zip(cells["A"], cells["b"], strict=True)]
     if problem.unknowns:
         names = _plain_names(problem.unknowns) if problem.constraints else problem.unknowns
-        rows.insert(0, [*_headings(names, has_side=True), "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
+        rows.insert(0, [*_headings(names), "|", *(f"rhs{k or ''}" for k in range(len(cells["b"][0])))])
     return "\n".join(map("\t".join, rows))
 
 
-def _headings(names: list[str], has_side: bool) -> list[str]:
-    """Return the names, in quotes where they need them, or plain names if a table would not give those back."""
-    plain = _plain_names(names)
-    if plain == names:
-        return names
-    cells = [
-        name if name == same else '"' + name.replace('"', '""') + '"' for name, same in zip(names, plain, strict=True)
-    ]
-    rows = [cells + ["|", "rhs"] * has_side, ["1"] * len(cells) + ["|", "1"] * has_side]
-    with suppress(GivensError):
-        found = read("\n".join(map("\t".join, rows)), options=Options(task=None if has_side else "rank"))
-        if not isinstance(found, MatrixEquation) and found.unknowns == names:
-            return cells
-    return plain
+def _headings(names: list[str]) -> list[str]:
+    """Quote each name that is not plain. Even in quotes, a bar or an equals sign would make it no header."""
+    kept = [re.sub(r'[|="\t\n]', "_", name) for name in names]
+    return [name if name == plain else f'"{name}"' for name, plain in zip(kept, _plain_names(kept), strict=True)]
 
 
 def _plain_names(names: list[str]) -> list[str]:
