@@ -62,7 +62,7 @@ def test_without_scripts_both_are_shown(visit):
 def test_an_answer_and_its_check_wrap_on_a_phone(visit, system):
     page = visit("/?system=" + quote(system), viewport={"width": 375, "height": 800})
     page.click("#check summary")
-    hidden = page.locator(".result, #check .formulas").evaluate_all(
+    hidden = page.locator("#answer .result, #check .formulas").evaluate_all(
         "all => all.map(e => e.scrollWidth - e.clientWidth)"
     )
     assert hidden == [0, 0]
