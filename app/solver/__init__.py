@@ -6,6 +6,7 @@ from app.limits import DEFAULT_LIMITS, Limits
 from app.numbers.rational import as_fractions
 from app.solver.doubles.factorization import Factorization
 from app.solver.inputs import as_matrix
+from app.solver.many import Solutions, solve_many
 from app.solver.solution import Case, Exact, Parametric, Result, Solution, Symbolic
 from app.solver.system import solve
 from app.solver.tasks import Findings, find
@@ -18,11 +19,13 @@ __all__ = [
     "Parametric",
     "Result",
     "Solution",
+    "Solutions",
     "Symbolic",
     "as_fractions",
     "factorize",
     "find",
     "solve",
+    "solve_many",
 ]
 
 

@@ -10,6 +10,7 @@ from app.problem.entries import Entries
 from app.solver import notices
 from app.solver.arithmetic import Arithmetic
 from app.solver.arrays import EPS, is_complex
+from app.solver.doubles.at_once import at_once
 from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.exact.letters.solve import with_roots
 from app.solver.exact.solve import solve_exactly
@@ -40,6 +41,9 @@ def solve(
     `prove` asks for `proved_error`; None asks only where the proof is quick and sharp.
     `bounds` is (low, high) for the unknowns of a real system, each a number, an array or None.
     """
+    is_plain = not (exact or inverse or determinant) and prove is False and rank_tolerance is None and bounds is None
+    if is_plain and (quick := at_once(a, b)):
+        return quick
     matrix, sides, is_written = as_entries(a, b)
     arithmetic = Arithmetic.asked(exact, rank_tolerance, limits, is_written)
     if bounds is None:

@@ -24,12 +24,11 @@ from app.solver.doubles.scaling import MODERATE
 from app.solver.exact.least_squares import LeastSquares
 from app.solver.exact.verify import distances
 from app.solver.inputs import as_vectors, like_sides
-from app.solver.kernels.small import solve_small
+from app.solver.kernels.small import WELL_CONDITIONED, solve_small
 from app.solver.products import total_length
 from app.solver.solution import Exact, Kind, Solution, kind_of
 
 FULL_ACCURACY = 4 * EPS
-WELL_CONDITIONED = 1e6
 
 
 class Truth(NamedTuple):
@@ -147,7 +146,7 @@ def _at_once(a: Entries, b: Entries, dtype: np.dtype[np.generic]) -> tuple[Array
     a_low, b_low, x = lost_in_rounding(a, dtype), lost_in_rounding(b, dtype), np.zeros(sides.shape)
     a_low = np.zeros(matrix.shape) if a_low is None else a_low
     b_low = np.zeros(sides.shape) if b_low is None else as_vectors(b_low, dtype)
-    largest, inverse = solve_small(matrix, a_low, sides, b_low, random_vectors(1, len(matrix), dtype), x)
+    largest, inverse, _ = solve_small(matrix, a_low, sides, b_low, random_vectors(1, len(matrix), dtype), x)
     is_plain = largest * inverse < WELL_CONDITIONED and 1 / MODERATE < largest < MODERATE
     return (x, max(1.0, largest * inverse)) if is_plain else (None, None)
 
