@@ -1,13 +1,14 @@
 """From a problem that has been read to its solution and its explanation. Every way in comes through here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from app.errors import BadInput, Notice, offering
 from app.explain import included
 from app.explain.display import USUAL_DISPLAY, Display
+from app.explain.fits import Fitted
 from app.explain.remedies import with_remedies
 from app.explain.report import Outcome, Report
 from app.explain.reports.fit import FitReport
@@ -24,6 +25,7 @@ from app.problem.matrix_equation import MatrixEquation
 from app.problem.system import System
 from app.problem.task import MatrixProblem
 from app.reading import Request, validated
+from app.reading.fits.long_file import LongTable
 from app.solver import Solution, solve
 from app.solver.arithmetic import Arithmetic
 from app.solver.exact.letters.solve import parametric_cases
@@ -31,6 +33,7 @@ from app.solver.inputs import as_entries, as_named_entries
 from app.solver.least_squares.solve import solve_constrained, solve_fit
 from app.solver.least_squares.statistics import Inference
 from app.solver.matrix_equations.solve import ordinary_form, parametric_equation, solve_equation
+from app.solver.running.fit import RunningFit
 from app.solver.solution import Parametric, Result, exact_x
 from app.solver.tasks import Findings, find
 from app.solver.tasks.value import as_number
@@ -47,6 +50,25 @@ def report(
 def answer(problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS) -> Outcome:
     """Solve, and add what `options.include` asks for. Each warning comes with the choices that can mend it."""
     return _answered(problem, options, limits)[0]
+
+
+def report_of_parts(table: LongTable, pieces: Iterable[bytes], options: Options, limits: Limits) -> Report:
+    """Fit a table of any length in constant memory. The report has neither its residuals nor a plot."""
+    parts = table.parts(pieces)
+    problem = next(parts)
+    running = RunningFit(problem.terms)
+    running.add(problem.terms)
+    for part in parts:
+        running.add(part.terms)
+    asked = Inference(problem.has_sigma, True, options.confidence, problem.points)
+    solution, residuals = running.solve(problem.unknowns or [], asked, options.rank_tolerance)
+    problem = replace(problem, terms=running.sample(), warnings=table.warnings)
+    solution = replace(solution, shape=(table.rows, solution.shape[1]), warnings=problem.warnings + solution.warnings)
+    found = FitReport(problem, with_remedies(problem, solution, options, limits), options, limits, USUAL_DISPLAY, None)
+    norm = solution.residual_norm * math.sqrt(len(residuals) / table.rows)
+    found.fitted = Fitted(problem, replace(solution, residuals=residuals, residual_norm=norm))
+    found.figures = found.given = ()
+    return found
 
 
 def solve_matrix_equation(

@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 from app import __version__
 from app.cli.terminal import announcing_compilation, printable_json, spell_what_cannot_be_encoded
-from app.errors import BadInput, GivensError
+from app.errors import GivensError
 from app.options import Extra, Options, Order, Task
 from app.render.flags import offers
 from app.solver.cpus import usable_cpus
@@ -98,29 +98,23 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 
 def _solve(arguments: argparse.Namespace) -> None:
+    from app.cli.files import reading
     from app.cli.output import require_numbers, require_writable, write_main_result
     from app.pipeline import report
-    from app.reading import File, read_files, validated
+    from app.reading import validated
     from app.render.reply import as_json
     from app.render.terminal import for_terminal
     from app.web.settings import read_settings
-
-    def file(path: str) -> File:
-        try:
-            return File(path, sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
-        except OSError as error:
-            raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
 
     if arguments.output:
         require_writable(arguments.output, filter(None, (arguments.a, arguments.b)))
     limits = read_settings().limits()
     given = _given(arguments)
     options = validated(Options, {name: given[name] for name in Options.model_fields if name in given})
-    problem, options = read_files(file(arguments.a), arguments.b and file(arguments.b), options, limits)
-    if arguments.output:
-        require_numbers(problem)
-    with announcing_compilation():
-        answered = report(problem, options, limits)
+    with reading(arguments.a, arguments.b, options, limits) as found, announcing_compilation():
+        if arguments.output and isinstance(found, tuple):
+            require_numbers(found[0])
+        answered = report(*found, limits) if isinstance(found, tuple) else found()
         printed = printable_json(as_json(answered).decode()) if arguments.json else for_terminal(answered, given)
     if arguments.output:
         write_main_result(arguments.output, answered)

@@ -43,6 +43,10 @@ class Data:
     """Those below the header."""
     body: str = ""
     """Their text, if they are lines of a text."""
+    mark: Mark | None = None
+    """The decimal mark that earlier parts of a long table showed."""
+    floors: dict[int, float] | None = None
+    """Only in a part of a long table: each column's least value so far, codes for missing values apart."""
     _wanted: Sequence[int] = ()
     _is_in_bulk: bool = False
     _measured: int | None = None
@@ -64,7 +68,7 @@ class Data:
     def columns(self, wanted: list[int]) -> list[Column]:
         """Read the columns that a fit uses. They decide which rows have a missing value, so call this first."""
         self._wanted, places, separator = wanted, [self.place(j) for j in wanted], self.header.separator
-        mark = self.source.decimal or evidence(row.cell(j) for row in self._first for j in places)
+        mark = self.source.decimal or self.mark or evidence(row.cell(j) for row in self._first for j in places)
         plain = plain_columns(self.body, separator, self._width, places, mark, self.source.limits)
         self.source.ledger.use(self.header.start, len(self.source.text))  # Each line is a row, a note or the model.
         self._is_in_bulk = bool(plain)
@@ -133,13 +137,17 @@ class Data:
             else:
                 self.source.ledger.pass_over(*row.whole, "asked")
         self._skip(notes)
-        for row, j in gaps[:1]:
-            ask_of_cell(self.source, questions.missing_value(not row.cell(j), len(gaps)), row, j)
-            count = f"{counted(len(gaps), 'row')} with a missing value {'were' if gaps[1:] else 'was'} left out"
-            self.source.notices.append(Notice("skipped_text", f"{count}, and {len(kept):,} kept."))
+        if gaps:
+            self._tell_of_gaps(gaps, len(kept))
         if not kept:
             raise BadInput(NO_ROWS, self.source.loc)
         return kept
+
+    def _tell_of_gaps(self, gaps: list[tuple[Row, int]], kept: int) -> None:
+        row, j = gaps[0]
+        ask_of_cell(self.source, questions.missing_value(not row.cell(j), len(gaps)), row, j)
+        count = f"{counted(len(gaps), 'row')} with a missing value {'were' if gaps[1:] else 'was'} left out"
+        self.source.notices.append(Notice("skipped_text", f"{count}, and {kept:,} kept."))
 
     def _is_note(self, row: Row, places: list[int]) -> bool:
         has_numbers = any(is_numeric(row.cell(j)) for j in places)
@@ -169,7 +177,7 @@ class Data:
     @cached_property
     def _mark(self) -> Mark | None:
         cells = (row.cell(self.place(j)) for row in self.rows for j in self._wanted)
-        return self.source.decimal or evidence(cell for cell in cells if type(cell) is str)
+        return self.source.decimal or self.mark or evidence(cell for cell in cells if type(cell) is str)
 
     @cached_property
     def _reader(self) -> EntryReader:

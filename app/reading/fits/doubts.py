@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from app.errors import BadInput
 from app.reading.ambiguity import fits as questions
 from app.reading.fits.columns import Column
-from app.reading.fits.data import Data
+from app.reading.fits.data import NO_ROWS, Data
 from app.reading.lexicon.tables import MISSING_CODES
 from app.reading.tables.cells.kinds import is_numeric
 
@@ -18,12 +19,14 @@ SUMMARIES = (np.sum, np.mean, np.std, lambda values: np.std(values, ddof=1))
 def measurements(data: Data, wanted: list[int]) -> list[Column]:
     """Read the columns that a fit uses, less the doubtful rows that the user chose to leave out."""
     columns = data.columns(wanted)
-    for doubted in (_summary, _coded):
+    for doubted in (_summary, _coded) if data.floors is None else (_coded,):
         if dropped := doubted(data, [column.high for column in columns]):
             for i in dropped:
                 data.source.ledger.pass_over(*data.rows[i].whole, "asked")
             kept = np.delete(np.arange(len(data.rows)), dropped)
             data.rows, columns = [data.rows[i] for i in kept], [column[kept] for column in columns]
+    if not len(columns[0].high):
+        raise BadInput(NO_ROWS, data.source.loc)
     return columns
 
 
@@ -46,11 +49,16 @@ def _ends_with(summary: Callable[..., Any], values: NDArray[Any]) -> bool:
 def _coded(data: Data, values: list[NDArray[Any]]) -> list[int]:
     """A code such as -999 is doubted where it lies far below the rest of its column."""
     rows: set[int] = set()
-    for each in (each for each in values if each.min() in MISSING_CODES):
-        is_coded = each == each.min()
-        if not is_coded.all() and each[~is_coded].min() > each.min() / 3:
-            rows.update(np.flatnonzero(is_coded).tolist())
-    if not rows or len(rows) == len(values[0]) or data.source.questions.settled("codes") == "numbers":
+    floors = {} if data.floors is None else data.floors
+    for k, each in enumerate(values):
+        if (least := each.min()) not in MISSING_CODES:
+            floors[k] = min(least, floors.get(k, np.inf))
+            continue
+        floors[k] = each[each != least].min(initial=floors.get(k, np.inf))
+        if least / 3 < floors[k] < np.inf:
+            rows.update(np.flatnonzero(each == least).tolist())
+    is_all = len(rows) == len(values[0]) and data.floors is None
+    if not rows or is_all or data.source.questions.settled("codes") == "numbers":
         return []
     is_dropped = data.source.doubt(questions.MISSING_CODE, *data.rows[min(rows)].whole) == "drop"
     return sorted(rows) if is_dropped else []

@@ -18,11 +18,16 @@ MOST_ABOVE = 60
 """Lines of titles and notes above the header."""
 
 
-def in_text(text: str, model: str, source: Source) -> Data | None:
-    """The header also shows the separator."""
+def plain_table(text: str) -> str:
     text = without_markup(text)
     if re.search(r" ± | \+/- ", text[:2000]) and not re.search(r"[,;\t|]", text[:2000]):
         text = re.sub(r" (±|\+/-) (\S+)", r"\1\2  ", text)  # Between spaces, 2.7 ± 0.1 is one cell.
+    return text
+
+
+def in_text(text: str, model: str, source: Source) -> Data | None:
+    """The header also shows the separator."""
+    text = plain_table(text)
     head = list(islice(lines_of(text[:200_000]), MOST_ABOVE + 10))
     for k, (start, line) in enumerate(head[:MOST_ABOVE]):
         bare = re.sub(r"^\s*[#%] ?", blank, line)

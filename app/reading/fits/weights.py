@@ -22,6 +22,7 @@ from app.reading.text.tree import Node
 from app.reading.values import scalars
 from app.reading.values.scalars import Scalar
 
+NO_WEIGHT = "Every weight is 0. Give some rows a weight above it."
 NOWHERE = Node("empty", "", (), 0, 0)
 
 
@@ -61,7 +62,7 @@ class Weights:
         for i in np.flatnonzero(values.high < 0)[:1]:
             raise self.fault(int(i), "is a negative weight. Give each row a weight of 0 or more.")
         if not values.high.any():
-            raise BadInput("Every weight is 0. Give some rows a weight above it.", ("weights",))
+            raise BadInput(NO_WEIGHT, ("weights",))
         return self._mended(columns.square_root(values), self.root)
 
     def _mended(self, column: Column, exactly: Callable[[int], Scalar]) -> Column:

@@ -9,7 +9,6 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-
 from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS, Limits
 from app.solver.arrays import Array

@@ -38,7 +38,8 @@ def gradient(a: Array, b: Array, x: Array, unit: float) -> Gradient:
     for slab in slabs(a):
         high, low = b[None, slab].copy(), np.zeros((1, slab.stop - slab.start))
         doubled.subtract_dense(a[slab], x[0], x[1], high, low)
-        length = math.hypot(length, total_length(high + low))
+        doubled.accumulate(high, low, np.zeros(low.shape))  # After cancelling, low may be as large as high.
+        length = math.hypot(length, total_length(high))
         doubled.subtract_dense_transposed(a[slab], high / -unit, low / -unit, parts[0], parts[1])
     return Gradient(parts, length)
 
@@ -52,7 +53,7 @@ def summed(*gradients: Gradient) -> Gradient:
 
 @quietly
 def refined(answer: Answer, one_pass: Callable[[Array, float], Gradient]) -> Solution:
-    """Correct x until it has all its digits, or stops gaining. With dependent columns there is nothing to converge to."""
+    """Correct x until it has all its digits, or stops gaining. Dependent columns are not refined."""
     best = answer.unrefined()
     if answer.rank < answer.n or best.error_bound == 0:
         return best
