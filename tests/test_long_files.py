@@ -53,7 +53,7 @@ def assert_alike(parts, whole):
         [*LINE, "--predict", "x=5"],
         [*LINE, "--weights", "w - 1"],
         [*LINE, "--sigma", "w", "-"],
-        ["--model", "y = a + b (x + 10000) + c (x + 10000)^2 + d sin(x)"],
+        ["--model", "y = a + b (x + 10000) + c (x + 10000)^2 + d sqrt(x)"],
         ["--model", "y = b x"],
     ],
 )

@@ -27,7 +27,7 @@ class LeastSquares:
         if isinstance(n, bool) or not isinstance(n, Integral) or n < 1:
             raise BadInput("The number of unknowns must be a whole number above 0, as in LeastSquares(3).", ("n",))
         limits.require_dense(int(n), int(n), "The triangle", "Fit fewer unknowns")
-        self._triangle = Triangle.empty(int(n))
+        self._triangle: Triangle = Triangle.empty(int(n))
 
     @property
     def shape(self) -> tuple[int, int]:
