@@ -13,7 +13,7 @@ Operator = Callable[[Array, bool], Array]
 """Applies a matrix, or its adjoint if the flag is set, to a set of vectors."""
 
 
-def norm_estimate(operator: Operator, columns: int, dtype: np.dtype[np.generic]) -> float:
+def norm_estimate(operator: Operator, columns: int, dtype: np.dtype[np.generic], most: int = MOST_PRODUCTS) -> float:
     """Return the 2-norm from below, or infinity if the operator breaks down.
 
     A random start has about 1/√n of its length in the strongest direction. Four products lift that
@@ -21,7 +21,7 @@ def norm_estimate(operator: Operator, columns: int, dtype: np.dtype[np.generic])
     """
     vector = random_vectors(1, columns, dtype)
     length, estimate = float(lengths(vector)[0]), 0.0
-    for step in range(MOST_PRODUCTS):
+    for step in range(most):
         vector /= length
         try:
             vector = operator(vector, step % 2 == 1)

@@ -72,14 +72,17 @@ class _Operator:
         return [[_as_power(side) or side.high for side in pair] for pair in zip(self.lefts, self.rights, strict=True)]
 
     def norm(self, invert: bool, weights: Array | float = 1.0) -> float:
-        """Estimate the 2-norm of the operator or its inverse, for an X and a C that are `weights` times these."""
+        """Estimate the 2-norm of the operator or its inverse, for an X and a C that are `weights` times these.
+
+        Each product with the inverse is a whole solve, so it gets only the four that show the order of magnitude.
+        """
         shape, apply = (self.lefts[0].high.shape[0], self.rights[0].high.shape[0]), self.solve if invert else self.times
 
         def operator(v: Array, adjoint: bool) -> Array:
             scale = 1 / weights if adjoint else weights
             return (apply(v.reshape(shape) / scale, adjoint) * scale).reshape(1, -1)
 
-        return norm_estimate(operator, math.prod(shape), self.lefts[0].high.dtype)
+        return norm_estimate(operator, math.prod(shape), self.lefts[0].high.dtype, 4 if invert else 16)
 
 
 def _as_power(matrix: DoubledMatrix) -> np.float64 | None:

@@ -54,13 +54,13 @@ class SparseQR:
     def m_solve(self, vectors: Array, adjoint: bool = False, rescales: bool = False) -> Array:
         """Return M⁻¹v or M⁻ᴴv; if it `rescales`, a multiple that does not overflow. The rows of R come first in M."""
         plan, has_dead = self._plan, len(self.dead) > 0
-        tree = plan.pivots, plan.bounds, plan.columns
+        tree, spare = (plan.pivots, plan.bounds, plan.columns), np.empty(vectors.shape[1], vectors.dtype)
         if adjoint:
             work = vectors.take(plan.order, axis=1)
-            solve_triangle(tree, self._r, work, True, rescales)
+            solve_triangle(tree, self._r, work, spare, True, rescales)
             return work.take(self._places, axis=1) if has_dead else work
         work = scatter(vectors, self._places) if has_dead else vectors.copy()
-        solve_triangle(tree, self._r, work, False, rescales)
+        solve_triangle(tree, self._r, work, spare, False, rescales)
         return scatter(work, plan.order)
 
     def r_solve(self, vectors: Array, adjoint: bool = False, rescales: bool = False) -> Array:

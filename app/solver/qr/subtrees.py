@@ -73,9 +73,9 @@ def factor_in_parts(b: Sparse, plan: Plan, negligible: Array) -> tuple[list[Part
         runs = np.empty((int(room * (places + taken[1] - taken[0] + len(turns) // 16)) + len(given[1]), 3), np.int32)
         counts[[TOP, STACKED, TAKEN]] = len(given[1]), len(given[0]), taken[0]
         front, log = np.empty(widest * (widest + 1) // 2, b.dtype), (turns, runs, holders)
-        if not frontal.factor_fronts(
-            (part.start, part.stop), matrix, rows, tree, starts, negligible, stack, front, log, r, pivot_rows, counts
-        ):
+        results = r, pivot_rows, counts, frontal.scratch_for(b.shape[1], b.shape[0], len(stack[1]), b.dtype)
+        fronts = part.start, part.stop
+        if not frontal.factor_fronts(fronts, matrix, rows, tree, starts, negligible, stack, front, log, *results):
             return False
         part.log, part.tallest = (turns[: counts[TURNS]], runs[: counts[RUNS]], holders), int(counts[TALLEST])
         part.left = (stack[0][: counts[STACKED]].copy(), *(each[: counts[TOP]].copy() for each in stack[1:]))

@@ -4,7 +4,7 @@ A value is held entry by entry; or whole, as K + Σ L X R with nothing multiplie
 in doubles, and an equation keeps the form that the solvers of matrix equations need.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -126,12 +126,12 @@ def entries_of(values: list[Scalar], shape: tuple[int, ...], places: Sequence[No
     return Entries.of_values(objects(values, shape), np.array(doubles).reshape(shape))
 
 
-def entry_names(name: str, shape: tuple[int, ...]) -> list[str]:
+def entry_names(name: str, shape: tuple[int, ...]) -> Iterator[str]:
     """Name the entries of an unknown, row after row: x1 and x2 in a vector, X11 and X12 in a matrix."""
     (m, n), stem = shape, name + "_" * name[-1].isdigit()
     if 1 in shape:
-        return [f"{stem}{k}" for k in range(1, m * n + 1)] if m * n > 1 else [name]
-    return [f"{stem}{i}{'_' * (max(shape) > 9)}{j}" for i in range(1, m + 1) for j in range(1, n + 1)]
+        return (f"{stem}{k}" if m * n > 1 else name for k in range(1, m * n + 1))
+    return (f"{stem}{i}{'_' * (max(shape) > 9)}{j}" for i in range(1, m + 1) for j in range(1, n + 1))
 
 
 def nonlinear(node: Node, why: str) -> Misread:

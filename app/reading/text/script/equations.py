@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
@@ -140,8 +141,8 @@ class _Equations:
             self.shapes.sizes(row)
         shapes = self.shapes.settle()
         forms = [(row, self.evaluator.value(row)) for row in rows]
-        entries = {name: entry_names(name, shape) for name, shape in shapes.items()}
-        setters = (self.script.setter(name, self.at) for each in entries.values() for name in each[:1000])
+        firsts = (each for name, shape in shapes.items() for each in islice(entry_names(name, shape), 1000))
+        setters = (self.script.setter(name, self.at) for name in firsts)
         fixed = list(filter(None, setters))
         if len(forms) == 1 and len(shapes) == 1 and forms[0][1].is_whole and not fixed:
             return self._matrix_equation(forms[0][1], *shapes.popitem(), listed, is_whole)
@@ -150,6 +151,7 @@ class _Equations:
             sides = [Affine((), {step.sets[0]: ONE}), self.values.value(step.node, step.index)]
             forms.append((step.node, self.evaluator.add("+-", sides, step.node)))
         cells = [(node, form_of(cell)) for node, value in forms for cell in self.evaluator.cells(value, node).flat]
+        entries = {name: list(entry_names(name, shape)) for name, shape in shapes.items()}
         columns = list(dict.fromkeys([*(name for each in entries.values() for name in each), *self.unknowns.numbers]))
         system = system_of(cells, columns, self.source)
         if len(shapes) > 1 or any(1 not in shape for shape in shapes.values()):

@@ -4,6 +4,7 @@ A small null space is found, and projected out of a solution in the live columns
 of T are found as well. They are C's own rows times H, which gives H⁺ by a second sparse factorization.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from app.solver.doubles.rank.sparse import confirmed, factor_revealing
 from app.solver.doubles.refine import THOROUGH
 from app.solver.doubles.scaled_qr import ScaledQR, Tall, planned
 from app.solver.doubles.scaling import Scaling
-from app.solver.products import DoubledMatrix, accumulate
+from app.solver.products import DoubledMatrix, accumulate, lengths
 from app.solver.qr.dense import dense_qr
 from app.solver.solution import MOST_NULL_SPACE
 
@@ -43,25 +44,41 @@ def sparse_deficient(t: Tall, scaling: Scaling, judged: ScaledQR, invert: Invert
 
 
 def _null_vectors(t: Tall, scaling: Scaling, judged: ScaledQR) -> DoubledMatrix:
-    """Return a column for each dead one: it, less its fit by the live ones. They are found in the scaled matrix."""
+    """Return a column for each dead one: it, less its fit by the live ones. They are found in the scaled matrix.
+
+    These fits leave no residual, so one plain correction squares their error. That is enough for a moderate condition.
+    """
     (m, n), live, whole = t.shape, judged.live, t.scale(scaling)
     assert live is not None and t.plan
     dead, none = np.setdiff1d(np.arange(n), live), Scaling(np.zeros(m, np.int32), np.zeros(len(live), np.int32))
     fit = FullRank(Tall.of(judged.matrix, False, t.limits), replace(judged, scaling=none))
     high, low = np.zeros((2, n, len(dead)), judged.dtype)
-    high[dead, np.arange(len(dead))], step = -1, AT_ONCE // m + 1
-    for part in (slice(at, at + step) for at in range(0, len(dead), step)):
+    high[dead, np.arange(len(dead))], width = -1, AT_ONCE // m + 1
+    is_refined = len(dead) * t.plan.starts[-1] <= REFINED_WORK
+    is_plain = 2 * math.log2(judged.condition * judged.noise) + np.ptp(scaling.columns) < -56
+    for part in (slice(at, at + width) for at in range(0, len(dead), width)):
         targets = whole.map(lambda each, chosen=dead[part]: np.ascontiguousarray(dense(each[:, chosen]).T))  # type: ignore[misc]
-        if len(dead) * t.plan.starts[-1] <= REFINED_WORK:
-            refined = fit.solve(dense(targets.high), None if targets.low is None else dense(targets.low), THOROUGH)
+        sides = dense(targets.high), np.zeros_like(dense(targets.high)) if targets.low is None else dense(targets.low)
+        if is_refined and not is_plain:
+            refined = fit.solve(*sides, THOROUGH)
             high[live, part], low[live, part] = refined.x.T, refined.x_low.T
-        else:
-            high[live, part] = judged.qr.r_solve(judged.qr.qh(dense(targets.high))[:, : len(live)].copy()).T
+            continue
+        x = _roughly(judged, sides[0])
+        x_low = np.zeros_like(x)
+        if is_refined:
+            accumulate(x, x_low, step := _roughly(judged, judged.matrix.residual(*sides, x, x_low)))
+            is_noise = abs(x) <= judged.condition * judged.noise * lengths(step)[:, None]
+            x[is_noise] = x_low[is_noise] = 0
+        high[live, part], low[live, part] = x.T, x_low.T
     if np.ptp(scaling.columns):  # Undoing the scaling could make rounding noise look large.
         noise = abs(high) < 8 * EPS * abs(high).max(axis=0)
         high[noise] = low[noise] = 0
     powers = scaling.columns[:, None] - scaling.columns[dead]
     return DoubledMatrix(shift(high, powers), shift(low, powers) if low.any() else None)
+
+
+def _roughly(scaled: ScaledQR, vectors: Array) -> Array:
+    return np.ascontiguousarray(scaled.qr.r_solve(scaled.qr.qh(vectors)[:, : scaled.shape[1]].copy()))
 
 
 def _independent_rows(t: Tall, judged: ScaledQR) -> Array:

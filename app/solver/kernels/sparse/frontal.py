@@ -14,7 +14,8 @@ import numpy as np
 
 from app.solver.arrays import Array
 from app.solver.kernels.blocked import BLOCKS, OFFSET, SHEARED, WIDTH, apply_panels, copy, factor_panel, load_strip
-from app.solver.kernels.jit import as_index, helper, jit, jit_reordered
+from app.solver.kernels.borrowing import jit_borrowing, jit_borrowing_reordered, jit_owning
+from app.solver.kernels.jit import as_index, helper
 from app.solver.kernels.rotation import rotate_rows, rotation, size, squared
 from app.solver.kernels.vector import BLOCK, STRIP, divided
 
@@ -28,7 +29,7 @@ LEAST_BLOCKED, MOST_BLOCKED = 56, 2**25
 HUGE = 1e100
 
 
-@helper
+@jit_borrowing
 def _end_run(runs: Array, counts: Array, name: int, at: int, length: int) -> None:
     if length > 0:
         k = counts[RUNS]
@@ -36,7 +37,7 @@ def _end_run(runs: Array, counts: Array, name: int, at: int, length: int) -> Non
         counts[TURNS] += length
 
 
-@helper
+@jit_borrowing
 def _merge(row: Array, name: int, start: int, front: Array, base: int, log: Triple, counts: Array) -> None:
     """Rotate `row`, which is zero before `start`, into the packed front, whose rows are named from holders[base] on."""
     turns, runs, holders = log
@@ -111,7 +112,7 @@ def _factor_blocked(a: Array, names: Array, leads: Array, front: Array, base: in
             copy(work[t], front[t * width - t * (t + 1) // 2 + p * STRIP :], min(STRIP, width - p * STRIP))
 
 
-@helper
+@jit_borrowing
 def _fetch(
     k: int, b: Triple, columns: Array, bounds: Array, stack: Four, starts: Array, local: Array, row: Array
 ) -> None:
@@ -127,7 +128,37 @@ def _fetch(
         row[np.uint32(local[np.uint32(own[j])])] = values[j]
 
 
-@jit
+@jit_owning
+def _factor_large(
+    sources: Array,
+    names: Array,
+    leads: Array,
+    given: tuple[Triple, Array, Array, Four, Array, Array],
+    width: int,
+    front: Array,
+    base: int,
+    log: Triple,
+    counts: Array,
+) -> None:
+    a = np.empty((len(sources), width), front.dtype)
+    for k in range(len(sources)):
+        _fetch(sources[k], *given, a[k])
+    _factor_blocked(a, names, leads, front, base, log, counts)
+
+
+def scratch_for(unknowns: int, rows: int, stacked: int, dtype: np.dtype[np.generic]) -> Four:
+    """Return the room that `factor_fronts` works in."""
+    local, ranks = np.empty((2, unknowns + 1), np.int32)
+    return (
+        local,
+        np.empty(unknowns, dtype),
+        *np.empty((3, rows + stacked), np.int32),
+        np.empty(stacked, np.int64),
+        ranks,
+    )
+
+
+@jit_borrowing
 def factor_fronts(
     fronts: tuple[int, int],
     b: Triple,
@@ -141,6 +172,7 @@ def factor_fronts(
     r: Array,
     pivot_rows: Array,
     counts: Array,
+    scratch: Four,
 ) -> bool:
     """Factor a range of fronts of B, whose columns are renumbered. Return False if the log or the stack is too short.
 
@@ -151,10 +183,7 @@ def factor_fronts(
     order, firsts = rows
     pivots, above, bounds, columns = tree
     numbers, owners, begins, stacked_names = stack
-    holders, room = log[2], len(owners) + len(order)
-    local, spare_row = np.empty(len(pivot_rows), np.int32), np.empty(len(pivot_rows), r.dtype)
-    sources, names, leads = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.int32)
-    starts, ranks = np.empty(len(owners), np.int64), np.empty(len(pivot_rows) + 1, np.int32)
+    holders, (local, spare_row, sources, names, leads, starts, ranks) = log[2], scratch
     for f in range(fronts[0], fronts[1]):
         base, width, done = bounds[f], bounds[f + 1] - bounds[f], places[0][f]
         row, top, taken = spare_row[:width], counts[TOP], counts[TAKEN]
@@ -184,10 +213,8 @@ def factor_fronts(
             return False
         counts[TALLEST] = max(counts[TALLEST], height)
         if min(height, width) >= LEAST_BLOCKED and height * width <= MOST_BLOCKED:
-            a = np.empty((height, width), r.dtype)
-            for k in range(height):
-                _fetch(sources[k], b, columns, bounds, stack, starts, local, a[k])
-            _factor_blocked(a, names[:height], leads, front, base, log, counts)
+            given = b, columns, bounds, stack, starts, local
+            _factor_large(sources[:height], names[:height], leads, given, width, front, base, log, counts)
         else:
             for k in range(height):
                 _fetch(sources[k], b, columns, bounds, stack, starts, local, row)
@@ -221,7 +248,7 @@ def factor_fronts(
     return True
 
 
-@jit_reordered
+@jit_borrowing_reordered
 def replay(log: Triple, vectors: Array, backwards: bool) -> None:
     """Apply the logged rotations to each vector; backwards, undo them."""
     turns, runs, holders = log
@@ -240,11 +267,10 @@ def replay(log: Triple, vectors: Array, backwards: bool) -> None:
             v[name], at = lower, at if backwards else at + length
 
 
-@jit_reordered
-def solve_triangle(tree: Triple, r: Array, vectors: Array, adjoint: bool, rescales: bool) -> None:
+@jit_borrowing_reordered
+def solve_triangle(tree: Triple, r: Array, vectors: Array, spare: Array, adjoint: bool, rescales: bool) -> None:
     """Replace each vector v by R⁻¹v or R⁻ᴴv; if it `rescales`, by whatever multiple of that does not overflow."""
     pivots, bounds, columns = tree
-    spare = np.empty(vectors.shape[1], vectors.dtype)
     for k in range(len(vectors)):
         v, at = vectors[k], 0 if adjoint else len(r)
         for step in range(len(pivots)):
