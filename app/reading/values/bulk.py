@@ -72,7 +72,7 @@ def loaded(data: bytes, **options: Any) -> NDArray[Any] | None:
 
 def may_underflow(data: bytes) -> bool:
     """Tell whether some plain decimal might round to zero."""
-    return b"0" * 200 in data or any(pattern.search(data) for pattern in TINY_EXPONENTS)
+    return b"0" * 200 in data or ((b"e" in data or b"E" in data) and any(each.search(data) for each in TINY_EXPONENTS))
 
 
 def are_faithful(doubles: NDArray[Any], data: bytes, limits: Limits) -> bool:

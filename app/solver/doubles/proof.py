@@ -28,6 +28,8 @@ ROUND_UP = 1 + 2.0**-20
 """Covers the rounding of any sum of up to 2³⁰ products of numbers that are not negative."""
 FLOOR = 2.0**-480
 """Covers all that underflow can take from such a sum, even of squares under a root."""
+NARROW = 16
+"""Columns up to which a general product is quicker than a triangular one."""
 
 REAL_ROUTINES: tuple[Any, ...] = lapack.dtrtri, blas.dtrmm, blas.dsyrk
 COMPLEX_ROUTINES: tuple[Any, ...] = lapack.ztrtri, blas.ztrmm, blas.zherk
@@ -74,7 +76,7 @@ def _departure(b: Array, column_lengths: Array, triangle: Array, radius: float) 
     m, n = b.shape
     invert, times, gram = COMPLEX_ROUTINES if is_complex(b) else REAL_ROUTINES
     s_turned, _ = invert(triangle.T, lower=True)  # BLAS stores by columns, so it is given the transposes.
-    x_turned = times(1.0, s_turned, b.T, lower=True)
+    x_turned = times(1.0, s_turned, b.T, lower=True) if n > NARROW else (b @ s_turned.T).T
     row_lengths = _lengths(s_turned.T)
     half = gram(1.0, x_turned, c=s_turned, lower=True, overwrite_c=True)  # S is done with, and new memory is slow.
     half[np.diag_indices(n)] -= 1

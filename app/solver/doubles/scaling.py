@@ -28,7 +28,7 @@ class Scaling(NamedTuple):
         if not (np.count_nonzero(self.rows) or np.count_nonzero(self.columns)):
             return t
         if isinstance(t, np.ndarray):
-            return shift(t, self.rows[:, None] + self.columns)
+            return shift(t, self.rows[:, None] + self.columns if self.rows.any() else self.columns)
         powers = np.repeat(self.rows, np.diff(t.indptr)) + self.columns[t.indices]
         return csr_array((shift(t.data, powers), t.indices, t.indptr), shape=t.shape)
 

@@ -4,6 +4,7 @@ See Ogita, Rump and Oishi, "Accurate sum and dot product" (2005).
 """
 
 from app.solver.arrays import Array
+from app.solver.kernels.borrowing import jit_borrowing
 from app.solver.kernels.jit import helper, jit
 from app.solver.kernels.vector import LANES, doubled_dot, fma
 
@@ -34,14 +35,14 @@ def accumulate(high: Array, low: Array, terms: Array) -> None:
             high[k, i], low[k, i] = _two_sum(total, low[k, i] + rounding)
 
 
-@jit
+@jit_borrowing
 def subtract_dense(a: Array, x_high: Array, x_low: Array, high: Array, low: Array) -> None:
     """Subtract A·x from high + low, for each vector x."""
     n = a.shape[1]
     for first in range(0, len(high), 16):  # Sixteen vectors stay in the cache while the rows stream past.
         for i in range(len(a)):
             for k in range(first, min(first + 16, len(high))):
-                dot, dot_low = doubled_dot(a[i], x_high[k], x_low[k])
+                dot, dot_low = doubled_dot(a[i], x_high[k], x_low[k]) if n >= LANES else (0.0, 0.0)
                 total, error = _two_sum(high[k, i], -dot)
                 error += low[k, i] - dot_low
                 for j in range(n - n % LANES, n):
@@ -49,7 +50,7 @@ def subtract_dense(a: Array, x_high: Array, x_low: Array, high: Array, low: Arra
                 high[k, i], low[k, i] = total, error
 
 
-@jit
+@jit_borrowing
 def subtract_dense_transposed(a: Array, x_high: Array, x_low: Array, high: Array, low: Array) -> None:
     """Subtract Aᵀ·x from high + low, for each vector x."""
     for first in range(0, len(a), RENORMALIZE):

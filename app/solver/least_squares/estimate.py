@@ -14,16 +14,18 @@ from app.numbers.rational import ZERO, of_double, to_float, working_precision
 from app.problem.entries import Entries
 from app.problem.fit import SETTLING_BITS, Terms
 from app.solver.arrays import LEAST_DOUBLE, Array
-from app.solver.doubles.factorization import Factorization
+from app.solver.doubles.factorization import Factorization, quietly
 from app.solver.doubles.proof import Pair
 from app.solver.doubles.refine import THOROUGH
 from app.solver.exact.solve import solve_exactly
 from app.solver.products import DoubledMatrix, lengths, total_length
+from app.solver.qr.threads import side_by_side
 from app.solver.solution import Solution
 from app.solver.verdicts import following_bound, with_bound, with_useful_proof
 
 MOST_THOROUGH = 100_000
 """Rows up to which x is refined far past the digits of a double."""
+WORK_OF_A_TERM = 10
 DEPENDENT = 1e60
 """Irrational terms that inflate a standard error by this much differ only by their rounding."""
 
@@ -58,9 +60,13 @@ def in_doubles_only(terms: Terms, tolerance: float | None, prove: bool | None, l
     factors = Factorization(terms.a, limits, tolerance, low, radius=terms.radius)
     b, b_low = terms.b[None], terms.b_low[None]
     refined = factors.refine(b, b_low, THOROUGH if len(terms.b) <= MOST_THOROUGH else 2.0**-54)
-    errors = factors.prove(b, b_low, refined, prove)
-    solution = with_useful_proof(factors.assess(terms.b, refined), None if errors is None else errors[0], bool(prove))
-    residuals = DoubledMatrix(terms.a, low).residual(b, b_low, refined.x, refined.x_low)[0]
+    errors, solution, residuals = side_by_side(
+        lambda: factors.prove(b, b_low, refined, prove),
+        lambda: factors.assess(terms.b, refined),
+        quietly(lambda: DoubledMatrix(terms.a, low).residual(b, b_low, refined.x, refined.x_low)[0]),
+        work=WORK_OF_A_TERM * terms.a.size,
+    )
+    solution = with_useful_proof(solution, None if errors is None else errors[0], bool(prove))
     if np.isfinite(residuals).all():
         solution = replace(solution, residuals=residuals, residual_norm=total_length(residuals))
     fine = partial(_as_fractions, refined.x[0], refined.x_low[0])

@@ -5,6 +5,7 @@ They live for one call. Unlike numba's pools, that is safe under concurrent requ
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from app.solver.cpus import usable_cpus
 
@@ -32,3 +33,10 @@ def share(task: Callable[[int], None], count: int, threads: int) -> None:
         for helper in helpers:
             helper.result()
     return None
+
+
+def side_by_side(*tasks: Callable[[], Any], work: float) -> list[Any]:
+    """Return what each task does, with threads if their `work` pays for them."""
+    results: list[Any] = [None] * len(tasks)
+    share(lambda k: results.__setitem__(k, tasks[k]()), len(tasks), threads_for(work))
+    return results
