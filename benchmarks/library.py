@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import scipy.linalg
+import scipy.optimize
 from scipy.sparse.linalg import spsolve
 
 from app.options import Options
@@ -60,7 +61,7 @@ def dense_ratios() -> Iterator[Ratio]:
     yield _proved("Proved, 20,000 by 100", dense(20_000, 100), 3.0)
     yield from _solves("n = 1000", dense(1000, 1000), {LSTSQ: 0.6})
     yield from _solves("n = 500", dense(500, 500), {GELSY: 1.0})
-    yield from _solves("n = 50", dense(50, 50), {LSTSQ: 1.0, LU: None})
+    yield from _solves("n = 50", dense(50, 50), {LSTSQ: 0.8, LU: None})
     yield from _solves("200,000 by 50", dense(200_000, 50), {LSTSQ: 1.0})
     yield from _solves("Complex, n = 1000", dense(1000, 1000, True), {GELSY: 1.0})
     for rank in (500, 999):
@@ -70,7 +71,7 @@ def dense_ratios() -> Iterator[Ratio]:
 
 
 def sparse_ratios() -> Iterator[Ratio]:
-    yield from _solves("Tridiagonal, n = 1,000,000", tridiagonal(1_000_000), {SUPERLU: 1.5})
+    yield from _solves("Tridiagonal, n = 1,000,000", tridiagonal(1_000_000), {SUPERLU: 1.2})
     yield from _solves("Shuffled 150 by 150 grid", shuffled_grid(150), {SUPERLU: 3.0, SPQR: 1.5})
     yield from _solves("30 by 30 by 30 grid", grid(30, 3), {SPQR: 1.0})
     yield from _solves("500 by 500 grid", grid(500), {SPQR: 1.5})
@@ -83,7 +84,7 @@ def equation_ratios() -> Iterator[Ratio]:
     a, b, c = dense(1500, 500).reshape(3, 500, 500)
     stable = a / 50
     for name, text, left, peer, target in (
-        ("Sylvester", "A X + X B = C", a, lambda: scipy.linalg.solve_sylvester(a, b, c), 2.0),
+        ("Sylvester", "A X + X B = C", a, lambda: scipy.linalg.solve_sylvester(a, b, c), 1.7),
         ("Lyapunov", "A X + X A' = C", a, lambda: scipy.linalg.solve_continuous_lyapunov(a, c), 2.5),
         ("Stein", "X - A X A' = C", stable, lambda: scipy.linalg.solve_discrete_lyapunov(stable, c), 2.5),
     ):
@@ -115,6 +116,16 @@ def _cases(sympy: Any) -> Ratio:
     )
 
 
+def _bounded() -> Iterator[Ratio]:
+    a = dense(2000, 500)
+    b, work = a @ np.linspace(-1, 1.5, 500) + dense(2000, 1)[:, 0], "2000 by 500"
+    nnls, bvls = partial(scipy.optimize.nnls, a, b), partial(scipy.optimize.lsq_linear, a, b, (0, 1), "bvls")
+    for name, high, peer, theirs in (("Nonnegative", np.inf, "`nnls`", nnls), ("In a box", 1, "`bvls`", bvls)):
+        ours = partial(solve, a, b, bounds=(0, high))
+        assert (ours().error_bound or 1) < 1e-13
+        yield ratio(f"{name}, {work}", ours, f"SciPy's {peer}", theirs, 1.0, rounds=3)
+
+
 def other_ratios() -> Iterator[Ratio]:
     sympy = import_module("sympy")
     whole = np.random.default_rng(1).integers(-99, 100, (40, 41))
@@ -129,3 +140,4 @@ def other_ratios() -> Iterator[Ratio]:
     yield _cases(sympy)
     yield from reading_ratios()
     yield long_fit()
+    yield from _bounded()
