@@ -73,3 +73,11 @@ def test_an_unknown_on_its_bound_counts_as_fixed():
 def test_orthogonal_terms_have_no_covariance():
     solution = fitted({"t": [-0.3, -0.1, 0.1, 0.3], "y": [5, 4, 4.5, 3]}, model="y = a + b t")
     assert solution.fit.covariance[0, 1] == 0
+
+
+@pytest.mark.parametrize(("assume", "unit"), [([], 1), (["angles=degrees"], np.pi / 180)])
+@pytest.mark.parametrize("exact", [None, True])
+def test_a_column_of_angles_has_one_unit_in_every_row(assume, unit, exact):
+    t = np.array([10, 30, 75, 180, 200, 360])
+    solution = fitted({"t": t, "y": 1 + 2 * np.sin(t * unit)}, model="y = a + b sin(t)", assume=assume, exact=exact)
+    assert solution.x == pytest.approx([1, 2], rel=1e-13) and not solution.warnings

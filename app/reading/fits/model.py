@@ -63,7 +63,7 @@ class Model:
         def meaning(name: Node) -> Affine | None:
             return None if name.text in PI_NAMES else Affine((), values.get(name.text, {name.text: ONE}))
 
-        return Evaluator(self.source, arithmetic, meaning)
+        return Evaluator(self.source, arithmetic, meaning, in_model=True)
 
     def _in_degrees(self, node: Node) -> Node | None:
         """A column that is headed as in degrees is so in sin(2 angle). Other factors may be there to convert it."""

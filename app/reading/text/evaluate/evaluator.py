@@ -43,6 +43,8 @@ def is_starred(power: Node, dialect: Dialect) -> bool:
 class Evaluator(Context):
     in_equation: bool = False
     """There * is always the matrix product, and ' usually the plain transpose."""
+    in_model: bool = False
+    """There an angle that comes from a column has one unit in every row, whatever its size."""
 
     def form(self, node: Node) -> Form:
         if (value := self.value(node)).shape:
@@ -281,6 +283,9 @@ class Evaluator(Context):
         if (value := self.value(inside)).shape or unit == "radians":
             return value
         size = constant(value.cells, within)
+        if self.in_model and not unit and (names := inside.names()).difference(PI_NAMES):
+            is_in_degrees = "angles=degrees" in self.source.options.assume and names.isdisjoint(PI_NAMES)
+            return Affine((), self.arithmetic.multiply(size, angles.DEGREE if is_in_degrees else ONE))
         if unit:
             return Affine((), self.arithmetic.multiply(size, angles.DEGREE))
         return Affine((), angles.in_radians(size, written, self.source.questions, usual))
