@@ -36,6 +36,7 @@ class Limits(BaseModel):
     auto_proof_unknowns: PositiveInt = 500
     max_eigenvalues: PositiveInt = 40
     max_constrained_unknowns: PositiveInt = 2000
+    max_batch_problems: PositiveInt = 10_000
 
     def describe(self, name: str) -> str:
         """Return a limit's value and the setting that holds it."""

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from app.solver.cpus import usable_cpus
-from benchmarks import accuracy, library, load, scaling, service
+from benchmarks import accuracy, library, load, many, scaling, service
 from benchmarks.timing import Ratio
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -41,6 +41,8 @@ def sections() -> Iterator[str]:
     yield scaling.share_of_peak() + (" " + scaling.with_avx2() if "avx512f" in cpu else "")
     scaling.plot(DOCS / "time.svg")
     yield "![The time of one solve against n, for Givens Solver and four peers](time.svg)"
+    yield "## Many small systems"
+    yield ratios(many.stack_ratios())
     yield "## Sparse"
     yield ratios(library.sparse_ratios())
     yield "SuiteSparseQR is a peer where it is installed. It gives a basic solution, neither refined nor of least norm."
@@ -61,6 +63,7 @@ def sections() -> Iterator[str]:
         "Each side is one server process on loopback with no access log; ours has one worker for the large system."
     )
     yield table(["Work", "Our requests a second", "Ours / peer", "At least"], service.rates())
+    yield service.batch_rate()
     yield service.under_heavy_load()
     yield load.run()[1] + " `python -m benchmarks.load` runs this test alone."
     yield service.start_times()

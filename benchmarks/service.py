@@ -51,6 +51,28 @@ def rates() -> list[list[str]]:
     return rows
 
 
+def batch_rate(count: int = 5000, rounds: int = 5) -> str:
+    body = b'{"problems":[%s]}' % b",".join([SMALL] * count)
+
+    def rate(server: Server) -> float:
+        began = time.perf_counter()
+        reply = server.client.post("/api/v1/solve/batch", content=body).raise_for_status()
+        spent = time.perf_counter() - began
+        if reply.content.count(b'"kind":"unique"') != count:
+            raise RuntimeError("A problem was not solved")
+        return count / spent
+
+    with Server(workers=1) as server:
+        rate(server)
+        turns = [(rate(server), *(asyncio.run(_rate(server.port, SMALL, k)) for k in (1, 8))) for _ in range(rounds)]
+    ours = statistics.median(turn[0] for turn in turns)
+    one, eight = (statistics.median(turn[0] / turn[k] for turn in turns) for k in (1, 2))
+    return (
+        f"A batch of {count:,} exact 3 by 3 systems goes at {ours:,.0f} a second in one worker: **{one:.1f}** times the "
+        f"rate of single requests from one client (target: 2), and {eight:.1f} times that from 8."
+    )
+
+
 def under_heavy_load() -> str:
     file, waits = io.BytesIO(), []
     np.save(file, dense(3500, 3501))

@@ -24,6 +24,7 @@ MAY_USE = {
     "explain": SHARED | {"numbers", "problem", "solver"},
     "render": SHARED | {"numbers", "problem", "solver", "explain"},
     "pipeline": SHARED | {"numbers", "problem", "reading", "solver", "explain"},
+    "library": SHARED | {"numbers", "problem", "reading", "solver", "explain", "render", "pipeline"},
     "web": SHARED | {"numbers", "problem", "reading", "solver", "explain", "render", "pipeline"},
     "cli": SHARED | {"problem", "reading", "solver", "explain", "render", "pipeline", "web"},
     "main": {"web"},

@@ -13,10 +13,12 @@ from app.numbers.rational import as_written
 from app.problem.entries import Entries, rounded
 from app.problem.rounding import summed
 from app.solver.arrays import Array, Matrix, everywhere, is_sparse
+from app.solver.labels import in_rows_of, unlabelled
 
 
 def as_doubles(values: Any, name: str) -> Array:
     """Return a C-ordered array of real or complex doubles; the caller's own array if it is one."""
+    values = unlabelled(values, name)
     try:
         array = values.toarray() if is_sparse(values) else np.asarray(values)
         if array.dtype.kind not in "biufcO" or np.ma.is_masked(values):
@@ -76,7 +78,11 @@ def as_sides(b: Any, rows: int) -> Array:
 
 
 def as_entries(a: Any, b: Any) -> tuple[Entries, Entries, bool]:
-    """Return A and b checked, and whether both were given as exact numbers and not as floats."""
+    """Return A and b checked, and whether both were given as exact numbers and not as floats.
+
+    If both have labels, b is put in the order of the rows of A.
+    """
+    a, b = unlabelled(a, "A"), unlabelled(in_rows_of(a, b, "b"), "b")
     matrix = as_matrix(a.doubles if isinstance(a, Entries) else a)
     sides = as_sides(b.doubles if isinstance(b, Entries) else b, matrix.shape[0])
     both = _with_doubles(a, matrix), _with_doubles(b, sides)
@@ -85,6 +91,7 @@ def as_entries(a: Any, b: Any) -> tuple[Entries, Entries, bool]:
 
 def as_named_entries(values: Any, name: str) -> Entries:
     """Return a matrix or a vector of a matrix equation."""
+    values = unlabelled(values, name)
     doubles = as_doubles(values, name)
     _require_unstacked(doubles.shape, name)
     if not doubles.ndim or not doubles.size or not np.isfinite(doubles).all():

@@ -13,7 +13,7 @@ from pydantic.json_schema import models_json_schema
 
 from app.options import Options
 from app.reading import Request as SolveRequest
-from app.web.api import endpoints, schemas
+from app.web.api import batch, endpoints, schemas
 from app.web.service.dispatch import Dispatcher
 from app.web.service.jobs import Job
 
@@ -35,13 +35,14 @@ SOLVE_EXAMPLES = {
         "matrices": {"A": [[1, 2], [0, 3]], "B": [[4, 0], [1, 5]], "C": [[1, 0], [0, 1]]},
     },
 }
+BATCH_EXAMPLES = {"Two problems": {"problems": [{"a": [[2, 1], [1, -3]], "b": [3, 5]}, {"text": "x + y = 2, x = y"}]}}
 PARSE_EXAMPLES = {"Equations": {"text": "2x + y = 3, x - 3y = 5"}}
 ROTATE_EXAMPLES = {"Onto the axis": {"vector": [3, 4], "rotations": [{"p": 0, "q": 1, "angle": 0.9272952180016122}]}}
 
 
 @cache
 def request_schemas() -> dict[str, Any]:
-    models = (SolveRequest, endpoints.ParseRequest, endpoints.RotateRequest)
+    models = (SolveRequest, batch.BatchRequest, endpoints.ParseRequest, endpoints.RotateRequest)
     _, found = models_json_schema(
         [(model, "validation") for model in models], ref_template="#/components/schemas/{model}"
     )
@@ -82,6 +83,8 @@ def add_api(app: FastAPI, dispatcher: Dispatcher) -> None:
 
     add("solve", endpoints.SOLVE, "Solve a system", _json_body(SolveRequest, SOLVE_EXAMPLES), schemas.SolveResponse)
     add("solve/file", endpoints.SOLVE_FILE, "Solve a system in one or two files", _file_body(), schemas.SolveResponse)
+    body = _json_body(batch.BatchRequest, BATCH_EXAMPLES)
+    add("solve/batch", batch.SOLVE_BATCH, "Solve many problems, each apart", body, schemas.BatchResponse)
     body = _json_body(endpoints.ParseRequest, PARSE_EXAMPLES)
     add("parse", endpoints.PARSE, "Show how a text is read", body, schemas.ParseResponse)
     body = _json_body(endpoints.RotateRequest, ROTATE_EXAMPLES)

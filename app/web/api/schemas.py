@@ -242,6 +242,10 @@ class Refusal(Model):
     detail: list[Fault]
 
 
+class BatchResponse(Model):
+    replies: Annotated[list[SolveResponse | Refusal], said("For each problem in order, its reply or its refusal.")]
+
+
 class Health(Model):
     status: Literal["ready"]
     version: str

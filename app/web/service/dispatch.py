@@ -1,6 +1,7 @@
 """Take in a request within the limits, and run its job: at once if its size bounds the work, or else in a worker."""
 
 import asyncio
+from functools import partial
 
 from starlette.requests import Request
 from starlette.responses import Response
@@ -8,6 +9,7 @@ from starlette.responses import Response
 from app.errors import GivensError, TooLarge, Unavailable
 from app.web.service.jobs import Call, Job, Reply
 from app.web.service.metrics import Metrics
+from app.web.service.parts import run_in_parts
 from app.web.service.workers import MOST_SHORT_BYTES, ClientGone, Workers
 from app.web.settings import Settings
 
@@ -46,6 +48,8 @@ class Dispatcher:
             while (await request.receive())["type"] != "http.disconnect":
                 pass
 
+        if job.parts:
+            return await run_in_parts(job, call, partial(self.workers.run, disconnect=disconnect), self._limits)
         return await self.workers.run(job, call, disconnect)
 
     async def _body(self, request: Request, held: list[int]) -> bytes:

@@ -21,6 +21,8 @@ class Call:
     body: bytes
     content_type: str = ""
     base_url: str = ""
+    part: slice = field(default_factory=lambda: slice(None))
+    """For a job with `Parts`: those to do."""
 
 
 @dataclass(slots=True)
@@ -45,6 +47,15 @@ def json_refusal(error: GivensError, _call: Call | None = None) -> Reply:
 
 
 @dataclass(frozen=True)
+class Parts:
+    """How to do a job piece by piece, so that a part that brings its worker down is refused alone."""
+
+    count: "Job"
+    """Its reply is their number, in digits."""
+    joined: Callable[[list[Reply], Limits], Reply]
+
+
+@dataclass(frozen=True)
 class Job:
     work: Callable[[Call, Limits], Reply]
     refusal: Callable[[GivensError, Call], Reply] = json_refusal
@@ -52,6 +63,7 @@ class Job:
     """For work that was stopped or never begun. The server's own process draws it, so it costs little for any call."""
     is_bounded: Callable[[bytes], bool] | None = None
     """Tells whether a short body is sure to take only milliseconds, and so needs no worker."""
+    parts: Parts | None = None
 
     def __call__(self, call: Call, limits: Limits) -> Reply:
         try:

@@ -139,11 +139,11 @@ class Workers:
             limit = self._settings.describe("max_queue")
             raise Unavailable(f"The server is busy: its queue is at the limit, {limit}. Try again in a few seconds.")
 
-    async def run(self, job: Job, call: Call, disconnect: Callable[[], Awaitable[Any]]) -> Reply:
-        """Run a job, and stop it when its time or memory is used up, or its client has gone."""
-        gone, seconds = asyncio.ensure_future(disconnect()), self._settings.max_seconds
+    async def run(self, job: Job, call: Call, disconnect: Callable[[], Awaitable[Any]], spent: float = 0) -> Reply:
+        """Run a job, and stop it when its memory or the time not yet `spent` is used up, or its client has gone."""
+        gone, seconds = asyncio.ensure_future(disconnect()), self._settings.max_seconds - spent
         try:
-            if len(call.body) <= MOST_SHORT_BYTES:
+            if len(call.body) <= MOST_SHORT_BYTES and seconds > 0:
                 if self._quick.waiting >= MOST_QUICK_WAITING:
                     raise Unavailable(f"The server is busy: {MOST_QUICK_WAITING} requests wait. Try again shortly.")
                 with suppress(OutOfTime):
