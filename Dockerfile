@@ -13,7 +13,7 @@ COPY docs/input.md docs/
 RUN pip install --no-deps .
 # The kernels are compiled for this CPU. On another they are compiled again at the start, into /tmp.
 WORKDIR /
-RUN python -c "from app.solver.warm import load_kernels; load_kernels()" && chmod -R a+rX /opt/givens
+RUN python -c "from app.solver.warm import load_every_kernel; load_every_kernel()" && chmod -R a+rX /opt/givens
 
 FROM ${BASE}
 COPY --from=build /opt/givens /opt/givens

@@ -14,7 +14,9 @@ from app.reading.values.entry import EntryReader
 from app.web.settings import Settings
 from tests.server import ROOT
 
-INPUT, API, DEPLOYMENT = ((ROOT / f"docs/{name}.md").read_text() for name in ("input", "api", "deployment"))
+INPUT, API, LIBRARY, DEPLOYMENT = (
+    (ROOT / f"docs/{name}.md").read_text() for name in ("input", "api", "library", "deployment")
+)
 
 
 def blocks(page, language):
@@ -96,8 +98,9 @@ def test_refusals(text, words):
         read(text.replace("⏎", "\n"))
 
 
-def test_the_library_example():
-    exec(blocks(API, "python")[0], {})
+@pytest.mark.parametrize("code", blocks(LIBRARY, "python"), ids=lambda code: "example")
+def test_the_library_examples(code):
+    exec(code, {})
 
 
 @pytest.mark.parametrize("name", Settings.model_fields)

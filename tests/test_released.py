@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+import app
 from app.errors import GivensError
 from app.formula import formula_text
 from app.limits import DEFAULT_LIMITS, MIB, CheapLimits, Limits, NotCheap
@@ -20,6 +21,8 @@ A, B, X = np.array([[2.0, 1], [1, -3]]), np.array([3.0, 5]), [2, -1]
 SIGNATURES = [
     # The function, its required arguments, the optional ones in order, and those that are given by name.
     (solve, "a b", "", "exact rank_tolerance inverse determinant prove limits"),
+    (app.solve, "a", "b", "bounds limits"),
+    (app.solve_many, "a b", "", "limits"),
     (factorize, "a", "", "rank_tolerance limits"),
     (Factorization, "a", "limits rank_tolerance low rank", ""),
     (Factorization.solve, "self b", "", ""),
@@ -61,7 +64,7 @@ FIELDS = {
     Limits: "max_body_bytes max_unpacked_bytes max_dense_entries max_sparse_dimension max_sparse_nonzeros "
     "max_factor_bytes max_entry_characters max_nesting max_exact_unknowns max_exact_entries max_exact_digits "
     "auto_exact_unknowns auto_exact_entries auto_exact_digits max_reply_bytes max_equation_size "
-    "max_parametric_unknowns max_parameters max_cases max_formula_terms auto_proof_unknowns",
+    "max_parametric_unknowns max_parameters max_cases max_formula_terms auto_proof_unknowns max_batch_problems",
 }
 
 

@@ -125,7 +125,10 @@ def _bounded(problem: Problem, bounds: Any, a: Any, options: Options) -> System:
     """Add bounds to the constraints. Of two on one side of an unknown, the tighter holds."""
     system = real_system(problem, "Bounds", ("bounds",))
     added = bounds_of(frames.in_columns(bounds, system.unknowns, a), system.a.shape[1], options.exact is not False)
-    for own, new, tightest in ((system.constraints.lows, added.lows, max), (system.constraints.highs, added.highs, min)):
+    for own, new, tightest in (
+        (system.constraints.lows, added.lows, max),
+        (system.constraints.highs, added.highs, min),
+    ):
         for j, bound in new.items():
             if system.unknowns:
                 bound = bound._replace(text=f"{system.unknowns[j]} {bound.text.partition(' ')[2]}")
@@ -136,7 +139,9 @@ def _bounded(problem: Problem, bounds: Any, a: Any, options: Options) -> System:
 def _require_used(problem: Problem, options: Options, has_text: bool) -> None:
     """Refuse the options that the API passes over where they have nothing to act on."""
     is_read = has_text or any([options.model, options.constraints, options.weights, options.sigma])
-    is_turned = bool({"steps", "qr"} & set(options.include)) or not isinstance(problem, MatrixEquation) and problem.tasks
+    is_turned = (
+        bool({"steps", "qr"} & set(options.include)) or (not isinstance(problem, MatrixEquation) and problem.tasks)
+    )
     needs = {
         "decimal": (is_read, "a text to read"),
         "assume": (is_read, "a text to read"),

@@ -47,6 +47,8 @@ def matched(values: Any, labels: Any, name: str, owner: str = "the rows of A") -
 
 def in_rows_of(a: Any, values: Any, name: str) -> Any:
     """Match two things by their labels, if both have any."""
+    if is_labelled(a) and hasattr(values, "to_dask_array"):
+        values = values.compute()
     return matched(values, a.index, name) if is_labelled(a) and is_labelled(values) else values
 
 
