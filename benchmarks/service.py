@@ -68,8 +68,8 @@ def batch_rate(count: int = 5000, rounds: int = 5) -> str:
     ours = statistics.median(turn[0] for turn in turns)
     one, eight = (statistics.median(turn[0] / turn[k] for turn in turns) for k in (1, 2))
     return (
-        f"A batch of {count:,} exact 3 by 3 systems goes at {ours:,.0f} a second in one worker: **{one:.1f}** times the "
-        f"rate of single requests from one client (target: 2), and {eight:.1f} times that from 8."
+        f"A batch of {count:,} exact 3 by 3 systems goes at {ours:,.0f} a second in one worker: **{one:.1f}** times "
+        f"the rate of single requests from one client (target: 2), and {eight:.1f} times that from 8."
     )
 
 

@@ -45,7 +45,7 @@ def load_every_kernel() -> None:
     running.remove(tall[0], 1.0)
     running.forget(0.5)
     running.solve()
-    gradient(tall, np.ones(100), np.ones(3), 1.0)
+    gradient(tall, np.ones(100), np.ones((2, 1, 3)), 1.0)
 
 
 def exercise(one: complex) -> None:
