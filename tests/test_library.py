@@ -176,6 +176,13 @@ def test_copies_print_too():
         assert repr(each).startswith("One solution:\n  x = 2\n")
 
 
+def test_bounds_and_weights_are_printed():
+    for answer in (solve(FRAME, B, bounds=(0, None)), solve(FRAME, B, nonnegative=True)):
+        for each in (answer, pickle.loads(pickle.dumps(answer))):
+            assert "height ≥ 0" in repr(each) and "contradict" not in repr(each)
+    assert "3.5" in repr(solve(np.ones((2, 1)), B, weights=[3, 1]))
+
+
 def test_a_long_answer_prints_its_start():
     text = repr(solve(sparse.eye_array(500), np.ones(500)))
     assert "only the start of 500" in text and len(text.splitlines()) < 20

@@ -5,7 +5,7 @@ from typing import Any
 from app import solver
 from app.errors import BadInput
 from app.library import problems
-from app.library.answers import Answer, of_arrays, of_report
+from app.library.answers import Answer, of_arrays, of_bounds, of_report
 from app.library.frames import in_columns, names_of
 from app.limits import DEFAULT_LIMITS, Limits
 from app.pipeline import report
@@ -36,9 +36,10 @@ def solve(
     if options:
         problems.checked(options)
     names, b = names_of(a), in_rows_of(a, b, "b")
-    if bounds is not None:
-        bounds = in_columns(bounds, names, a)
-    return of_arrays(solver.solve(a, b, bounds=bounds, limits=limits, **options), a, b, names, options, limits)
+    if bounds is None:
+        return of_arrays(solver.solve(a, b, limits=limits, **options), a, b, names, options, limits)
+    bounds = in_columns(bounds, names, a)
+    return of_bounds(solver.solve(a, b, bounds=bounds, limits=limits, **options), bounds, names)
 
 
 def _on_dask(a: Any, b: Any, limits: Limits, given: dict[str, Any]) -> Answer:

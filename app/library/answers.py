@@ -1,6 +1,6 @@
 """Outcomes that print themselves. Each keeps what its report needs, and no word is worked out until it is shown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
@@ -14,9 +14,10 @@ from app.explain.document import Block
 from app.explain.report import Outcome, Report
 from app.explain.reports.system import SystemReport
 from app.library import printing
-from app.library.problems import MOST_COPIED, checked
+from app.library.problems import MOST_COPIED, checked, named_bounds
 from app.limits import DEFAULT_LIMITS, Limits
 from app.options import Options
+from app.problem.constraints import Constraints
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.solver import Findings, Parametric, Solution
@@ -53,11 +54,14 @@ class Printed:
 class Answer(Printed, Solution):
     """A `Solution` that reads as its report: in words in a terminal, and typeset in a notebook."""
 
+    _constraints: Constraints | None = None
+
     def _report(self) -> Report:
         if report := super()._report():
             return report
         nothing = Entries(coo_array(self.shape)), Entries(np.broadcast_to(0.0, self.shape[:1]))
-        return _WithoutSystem(System(*nothing, self.names), self, Options(), DEFAULT_LIMITS, USUAL_DISPLAY)
+        system = System(*nothing, self.names, constraints=self._constraints or Constraints())
+        return _WithoutSystem(system, self, Options(), DEFAULT_LIMITS, USUAL_DISPLAY)
 
 
 class Cases(Printed, Parametric):
@@ -71,14 +75,28 @@ class Found(Printed, Findings):
 class _WithoutSystem(SystemReport):
     """For an answer whose A and b were not kept: only their shape is known."""
 
-    reasons: list[Block] = []  # noqa: RUF012
-    details: list[Block] = []  # noqa: RUF012
+    @property
+    def reasons(self) -> Sequence[Block]:
+        return []
+
+    @property
+    def details(self) -> Sequence[Block]:
+        return []
 
 
 def of_report(report: Report) -> Printed:
     outcome = report.outcome
     kind = Answer if isinstance(outcome, Solution) else Cases if isinstance(outcome, Parametric) else Found
-    return kind.of(outcome, lambda: report)
+    answer = kind.of(outcome, lambda: report)
+    if isinstance(report.problem, System) and report.problem.constraints:
+        vars(answer)["_constraints"] = report.problem.constraints
+    return answer
+
+
+def of_bounds(solution: Solution, bounds: Any, names: list[str] | None) -> Answer:
+    answer = Answer.of(replace(solution, names=names))
+    vars(answer)["_constraints"] = named_bounds(bounds, solution.shape[1], names, solution.exact is not None)
+    return answer
 
 
 def of_arrays(
@@ -88,7 +106,7 @@ def of_arrays(
     if names:
         solution = replace(solution, names=names)
     m, n = solution.shape
-    if m * n + solution.residuals.size > MOST_COPIED or solution.active is not None:
+    if m * n + solution.residuals.size > MOST_COPIED:
         return Answer.of(solution)
     a, b = (a.copy(), b.copy()) if type(a) is type(b) is np.ndarray else deepcopy((a, b))
     return Answer.of(solution, partial(_report, solution, a, b, options, limits))

@@ -12,6 +12,7 @@ from app.library import frames
 from app.limits import Limits
 from app.options import Options
 from app.problem import Problem
+from app.problem.constraints import Constraints
 from app.problem.entries import Entries
 from app.problem.fit import Measurements
 from app.problem.matrix_equation import MatrixEquation
@@ -121,17 +122,24 @@ def _equation(text: Any, matrices: Any, options: Options, limits: Limits) -> tup
     return Request.model_construct(**dict(options), equation=text, matrices=entries).problem(limits), options
 
 
+def named_bounds(bounds: Any, n: int, names: list[str] | None, is_written: bool) -> Constraints:
+    found = bounds_of(bounds, n, is_written)
+    if names:
+        for side in (found.lows, found.highs):
+            side |= {j: each._replace(text=f"{names[j]} {each.text.partition(' ')[2]}") for j, each in side.items()}
+    return found
+
+
 def _bounded(problem: Problem, bounds: Any, a: Any, options: Options) -> System:
     """Add bounds to the constraints. Of two on one side of an unknown, the tighter holds."""
     system = real_system(problem, "Bounds", ("bounds",))
-    added = bounds_of(frames.in_columns(bounds, system.unknowns, a), system.a.shape[1], options.exact is not False)
+    bounds = frames.in_columns(bounds, system.unknowns, a)
+    added = named_bounds(bounds, system.a.shape[1], system.unknowns, options.exact is not False)
     for own, new, tightest in (
         (system.constraints.lows, added.lows, max),
         (system.constraints.highs, added.highs, min),
     ):
         for j, bound in new.items():
-            if system.unknowns:
-                bound = bound._replace(text=f"{system.unknowns[j]} {bound.text.partition(' ')[2]}")
             own[j] = tightest(own.get(j, bound), bound, key=lambda each: each.value)
     return system
 
@@ -139,8 +147,8 @@ def _bounded(problem: Problem, bounds: Any, a: Any, options: Options) -> System:
 def _require_used(problem: Problem, options: Options, has_text: bool) -> None:
     """Refuse the options that the API passes over where they have nothing to act on."""
     is_read = has_text or any([options.model, options.constraints, options.weights, options.sigma])
-    is_turned = (
-        bool({"steps", "qr"} & set(options.include)) or (not isinstance(problem, MatrixEquation) and problem.tasks)
+    is_turned = bool({"steps", "qr"} & set(options.include)) or (
+        not isinstance(problem, MatrixEquation) and problem.tasks
     )
     needs = {
         "decimal": (is_read, "a text to read"),
