@@ -111,7 +111,7 @@ def test_columns_name_the_unknowns():
 def test_a_frame_is_fitted():
     line = solve(TABLE, model=LINE, predict="x=3")
     assert (line.x.tolist(), line.unknowns, line.fit.predictions[0].value) == ([1.5, 1.5], ["a", "b"], 6)
-    assert "Scatter of the data" in repr(line) and "<table>" in line._repr_html_()
+    assert "y = 1.5 + 1.5x" in repr(line) and "<table>" in line._repr_html_()
     weights = pd.Series({"r": 0, "q": 1, "p": 1})
     assert solve(TABLE, model=LINE, weights=weights).x.tolist() == [1, 3]
     assert solve(TABLE.assign(w=weights), model=LINE, weights="2 w").x.tolist() == [1, 3]
@@ -141,6 +141,7 @@ def test_dask():
         ([A, B], {"wieghts": None}, "not a known field"),
         ([A, B], {"rank_tolerance": 2}, "rank_tolerance"),
         ([A, B], {"weights": []}, "one value for each row"),
+        ([A, B], {"weights": [1, np.nan]}, "row 2 is not a finite number"),
         ([A, B], {"confidence": 0.9}, "applies only with a fit"),
         ([A, B], {"decimal": ","}, "applies only with a text"),
         ([A, B], {"order": "up"}, "applies only with a task"),

@@ -21,6 +21,7 @@ from app.problem.constraints import Constraints
 from app.problem.entries import Entries
 from app.problem.system import System
 from app.solver import Findings, Parametric, Solution
+from app.solver.by_hand.rotations import MOST_STEPS
 from app.solver.inputs import as_entries
 
 
@@ -106,7 +107,8 @@ def of_arrays(
     if names:
         solution = replace(solution, names=names)
     m, n = solution.shape
-    if m * n + solution.residuals.size > MOST_COPIED:
+    is_shown = max(m, n) <= MOST_STEPS or solution.exact or options.get("inverse") or options.get("determinant")
+    if not is_shown or m * n + solution.residuals.size > MOST_COPIED:
         return Answer.of(solution)
     a, b = (a.copy(), b.copy()) if type(a) is type(b) is np.ndarray else deepcopy((a, b))
     return Answer.of(solution, partial(_report, solution, a, b, options, limits))

@@ -1,5 +1,6 @@
 """A caller's arguments as the `Problem` and the `Options` that the API would make of them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
@@ -60,7 +61,10 @@ def _per_row(values: Any, name: str) -> str | list[Any]:
     array = np.asarray(unlabelled(values, name), object)
     if array.ndim != 1 or not array.size:
         raise BadInput(f"{name} has the shape {array.shape}. Give one value for each row.", (name,))
-    return [value if isinstance(value, int | float) else str(value) for value in array.tolist()]
+    cells = [value if isinstance(value, int | float) else str(value) for value in array.tolist()]
+    for i in (i for i, value in enumerate(cells) if isinstance(value, float) and not math.isfinite(value)):
+        raise BadInput(f"In {name}, the value for row {i + 1} is not a finite number. Replace it.", (name, i))
+    return cells
 
 
 def posed(a: Any, b: Any, bounds: Any, given: dict[str, Any], limits: Limits) -> tuple[Problem, Options]:
