@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from app.solver.cpus import usable_cpus
-from benchmarks import accuracy, library, load, many, scaling, service
+from benchmarks import accuracy, library, load, many, running, scaling, service
 from benchmarks.timing import Ratio
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -42,7 +42,7 @@ def sections() -> Iterator[str]:
     scaling.plot(DOCS / "time.svg")
     yield "![The time of one solve against n, for Givens Solver and four peers](time.svg)"
     yield "## Many small systems"
-    yield ratios(many.stack_ratios())
+    yield ratios([*many.stack_ratios(), *running.running_ratios()])
     yield "## Sparse"
     yield ratios(library.sparse_ratios())
     yield "SuiteSparseQR is a peer where it is installed. It gives a basic solution, neither refined nor of least norm."

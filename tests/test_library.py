@@ -195,3 +195,8 @@ def test_a_name_stays_text():
         tree = ElementTree.fromstring(answer._repr_html_())
         assert tree.find(".//img") is None and tree.find(".//math") is not None
         assert answer.unknowns[0] in "".join(tree.itertext())
+
+
+def test_factors_of_a_frame_match_each_side_by_its_labels():
+    factors = app.solver.factorize(pd.DataFrame([[2, 1], [1, -3]], index=["p", "q"]))
+    assert factors.solve(pd.Series({"q": 5, "p": 3})).x.tolist() == [2, -1]

@@ -8,7 +8,7 @@ from app.explain.document import Block, Formulas, Offer, Paragraph, Section, Sta
 from app.explain.report import Report
 from app.problem.plain import Plain, printable
 from app.render import outline
-from app.render.terminal import _asked_for
+from app.render.terminal import asked_for
 from app.render.text import TextWriter
 from app.render.typesetting.mathml import mathml, pieces
 
@@ -47,7 +47,7 @@ def _blocks(report: Report) -> tuple[list[Block], list[Block]]:
         *([Paragraph(f"{facts[0].upper()}{facts[1:]}.", is_quiet=True)] if facts else []),
         *(block for block in report.reasons if not (isinstance(block, Section) and block.is_folded)),
         *report.details,
-        *(method.section for method in _asked_for(report)),
+        *(method.section for method in asked_for(report)),
         *last,
     ]
 

@@ -38,13 +38,13 @@ def for_terminal(report: Report, given: dict[str, Any]) -> str:
         Paragraph(facts and f"{facts[0].upper()}{facts[1:]}."),
         *reasons,
         *report.details,
-        *(method.section for method in _asked_for(report)),
+        *(method.section for method in asked_for(report)),
     ]
     listings = (line for listing in outline.not_shown_whole(report) for line in _listing(listing, report))
     return "\n".join([*questions, f"{printable(report.verdict)}:", *writer.lines(blocks), *listings, *warnings])
 
 
-def _asked_for(report: Report) -> Sequence[Method]:
+def asked_for(report: Report) -> Sequence[Method]:
     """A task has its own working, which either word asks for."""
     include = {"steps", "elimination"}.intersection(report.options.include)
     if not include:

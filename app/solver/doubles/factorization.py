@@ -16,6 +16,7 @@ from app.solver.doubles.misfit import Misfit
 from app.solver.doubles.proof import Pair, proved_errors
 from app.solver.doubles.pseudo_inverse import pseudo_inverse
 from app.solver.inputs import as_sides, as_vectors, like_sides
+from app.solver.labels import is_labelled, matched, unlabelled
 from app.solver.products import DoubledMatrix
 from app.solver.solution import MOST_NULL_SPACE, Solution, kind_of
 from app.solver.verdicts import with_useful_proof
@@ -45,6 +46,8 @@ class Factorization:
             raise BadInput("rank_tolerance must be at least 0 and below 1. Try 1e-6.", ("rank_tolerance",))
         self.shape: tuple[int, int] = a.shape
         self.dtype = a.dtype
+        self.labels: Any = None
+        """Those of the rows, if A was a data frame."""
         self._a, self._limits, self._tolerance = a, limits, rank_tolerance or 0.0
         wide = a.shape[0] < a.shape[1]
         t = DoubledMatrix(a, low, radius).map(adjoint) if wide else DoubledMatrix(a, low, radius)
@@ -58,7 +61,8 @@ class Factorization:
 
         `prove` asks for `proved_error`; None asks only where the proof is quick and sharp.
         """
-        sides = as_sides(b, self.shape[0])
+        b = matched(b, self.labels, "b") if self.labels is not None and is_labelled(b) else b
+        sides = as_sides(unlabelled(b, "b"), self.shape[0])
         if is_complex(sides) and not is_complex(self._a):
             return self._complex.solve(sides, prove=prove)
         return self.solve_doubled(sides, None, prove)
