@@ -43,7 +43,7 @@ def for_system(solution: Solution, a: Entries, b: Entries, options: Options, lim
         qr = factors(a, b, steps, options.convention, limits)
     if "comparison" in include and a.shape[0] == a.shape[1] <= MOST_COMPARED:
         comparison = compare(a, b, solution, limits)
-    operations = elimination(a, b) if "elimination" in include and solution.exact else None
+    operations = elimination(a, b) if "elimination" in include and (solution.exact or solution.symbolic) else None
     warnings = []
     if "steps" in include and steps is None:
         instead = Choice("Give Q and R", {"include": [*_without(options, "steps", "qr"), "qr"]})

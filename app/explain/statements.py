@@ -63,6 +63,18 @@ class Statement:
         is_complex = (-1 in letters_of(value) and not parameters_of([value]) for value in self.case.values.values())
         return any(is_complex) or any(map(_lacks_real_zero, self.case.zero))
 
+    def decimal_roots(self) -> list[Expression]:
+        """Return "k ≈ 1.25992" for each root of a condition that is left as a polynomial, the real ones first."""
+        found: list[Expression] = []
+        for each in self.case.zero:
+            if (single := _in_one_letter(each)) is None or single.degree() < 3:
+                continue
+            (name,) = parameters_of([each])
+            balls: list[Any] = single.complex_roots()
+            roots = sorted((complex(ball.mid()) for ball, _ in balls), key=lambda z: (bool(z.imag), z.real, -z.imag))
+            found += [relation(Name(name), "≈", written(root, 6)) for root in roots if np.isfinite(root)]
+        return found
+
     def lines(self) -> list[Expression]:
         """Return the general solution: a formula for each unknown, and then those that are free."""
         start, basis, free = self.case.particular, self.case.null_space, self.case.free

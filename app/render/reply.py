@@ -94,9 +94,7 @@ def _findings(found: Findings, include: Collection[str]) -> dict[str, Any]:
     if "steps" in include and found.steps is not None:
         fields["steps"] = [_step(step, np.iscomplexobj(step.matrix)) for step in found.steps]
     if "elimination" in include and found.elimination is not None:
-        values = (value for step in found.elimination for value in (step.factor, *step.matrix.flat))
-        is_complex = _are_complex_fractions(values)
-        fields["elimination"] = [_operation(step, is_complex) for step in found.elimination]
+        fields["elimination"] = _operations(found.elimination)
     return fields
 
 
@@ -140,7 +138,7 @@ def _solution(solution: Solution) -> dict[str, Any]:
         "symbolic": solution.symbolic and _symbolic(solution.symbolic),
         "warnings": warnings(solution.warnings),
         "steps": solution.steps and [_step(step, is_complex) for step in solution.steps],
-        "elimination": solution.elimination and [_operation(step, is_complex) for step in solution.elimination],
+        "elimination": solution.elimination and _operations(solution.elimination, bool(solution.exact) and is_complex),
         "qr": solution.qr and {"q": numbers(solution.qr.q, is_complex), "r": numbers(solution.qr.r, is_complex)},
         "comparison": solution.comparison and [_outcome(each, is_complex) for each in solution.comparison],
         "inverse": numbers(solution.inverse, is_complex),
@@ -185,6 +183,14 @@ def _step(step: Step, is_complex: bool) -> dict[str, Any]:
         "matrix": numbers(step.matrix, is_complex),
         "exact": exact,
     }
+
+
+def _operations(steps: list[RowOperation], is_complex: bool = False) -> list[dict[str, Any]]:
+    """Complex fractions are written in two parts, and anything with a square root as a formula."""
+    is_complex = is_complex or _are_complex_fractions(
+        value for step in steps for value in (step.factor, *step.matrix.flat)
+    )
+    return [_operation(step, is_complex) for step in steps]
 
 
 def _operation(step: RowOperation, is_complex: bool) -> dict[str, Any]:

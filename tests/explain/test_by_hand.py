@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from app.limits import DEFAULT_LIMITS
-from app.pipeline import report
+from app.pipeline import answer, report
 from app.reading import Request
 from app.render.reply import reply
 from app.render.terminal import for_terminal
@@ -99,3 +99,10 @@ def test_the_page_finishes_its_explanations(system, options, phrases):
     status, page = rendered(system=system, **options)
     text = " ".join(html.unescape(re.sub("<[^>]+>", "", page)).split())
     assert status == 200 and [phrase for phrase in phrases if phrase not in text] == []
+
+
+@pytest.mark.parametrize(("b", "last"), [(2, "sqrt(2)"), ("2i", "sqrt(2)*i")])
+def test_the_reply_has_the_elimination_of_square_roots(b, last):
+    request = Request(a=[["sqrt(2)"]], b=[b], include=["elimination"])
+    found = reply(answer(request.problem(DEFAULT_LIMITS), request))
+    assert found["elimination"][-1]["matrix"][0][1] == last and not found["warnings"]

@@ -59,10 +59,19 @@ def _meeting(solution: Solution) -> str:
         flat = FLATS[min(2, solution.shape[1] - solution.rank)]
         return f"Every point of the {'marked ' * (solution.shape[1] == 3)}{flat} is a solution."
     x = np.where(abs(solution.x) > 1e-15 * abs(solution.x).max(), solution.x, 0)
-    point = ",\u00a0".join(decimal(each, 4) for each in x).replace("-", "−")
+    texts = list(map(_coordinate, x))
+    is_cut = any(float(text) != float(decimal(each, 12)) for text, each in zip(texts, x, strict=True))
+    point = "about " * is_cut + "(" + ",\u00a0".join(texts).replace("-", "−") + ")"
     if solution.kind == "unique":
-        return f"They meet at the dot, ({point})."
-    return f"No point satisfies them all. The dot, ({point}), is a best fit."
+        return f"They meet at the dot, {point}."
+    return f"No point satisfies them all. The dot, {point}, is a best fit."
+
+
+def _coordinate(value: float) -> str:
+    """Return a short number in full. A longer one has four digits, or its whole part and one more."""
+    if float(short := decimal(value, 9)) == float(decimal(value, 12)):
+        return short
+    return decimal(value, min(12, max(4, len(f"{abs(value):.0f}") + 1)))
 
 
 def _numbers(entries: Entries) -> list[list[str]]:

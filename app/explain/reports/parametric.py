@@ -65,6 +65,9 @@ class CasesReport(Report):
 
     def _section(self, statement: statements.Statement, count: int) -> Section:
         blocks: list[Block] = [Paragraph(statements.NOT_REAL, is_quiet=True)] if statement.is_unreal else []
+        if roots := statement.decimal_roots():
+            blocks.append(Paragraph("The roots, in decimals:", is_quiet=True))
+            blocks.append(Formulas(roots, f"The roots in case {count}", "inline"))
         if lines := statement.lines():
             lines = unknown_matrices.gathered(self.problem, lines, self.outcome.unknowns)
             blocks.append(Formulas(lines, f"Solution in case {count}", "inline"))

@@ -257,12 +257,13 @@ class SystemReport(Report):
             return []
         if exact and exact.particular is not None:
             start, basis = (self.display.shown(each, count=15) for each in (exact.particular, exact.null_space))
+            cut_start, cut_basis = _are_cut(start, exact.particular), _are_cut(basis, exact.null_space)
             if start.ndim == 1:
-                return _in_free_unknowns(self._names, exact.free, start, basis)
+                return _in_free_unknowns(self._names, exact.free, start, basis, cut_start | cut_basis.any(axis=0))
+            sign = "≈" if cut_start.any() or cut_basis.any() else "="
         else:
-            start = digits.trusted(solution)
-            basis = _rounded_basis(solution.null_space)
-        return [relation(self._unknown, "=", _with_parameters(start, basis))]
+            start, basis, sign = digits.trusted(solution), _rounded_basis(solution.null_space), "≈"
+        return [relation(self._unknown, sign, _with_parameters(start, basis))]
 
     def _other_fits(self) -> list[Block]:
         """With no solution and free unknowns, the null space leads from one best fit to all the others."""
@@ -291,12 +292,20 @@ def _rounded_basis(orthonormal: Array) -> Array:
     return digits.decimals(np.where(abs(orthonormal) < 1e-14, 0, orthonormal))
 
 
-def _in_free_unknowns(names: list[Expression], free: list[int], start: Array, basis: Array) -> list[Expression]:
-    letters = [names[j] for j in free]
+def _are_cut(shown: Array, exact: Array) -> Array:
+    """Tell of each entry whether it is a decimal that differs from its exact value."""
+    pairs = zip(shown.flat, exact.flat, strict=True)
+    return np.reshape([isinstance(text, str) and not digits.is_exactly(text, v) for text, v in pairs], shown.shape)
+
+
+def _in_free_unknowns(
+    names: list[Expression], free: list[int], start: Array, basis: Array, is_cut: Array
+) -> list[Expression]:
+    letters, signs = [names[j] for j in free], ["≈" if each else "=" for each in is_cut]
     return [
         statements.is_free(unknown)
         if i in free
-        else relation(unknown, "=", combination([(start[i], None), *zip(basis[:, i], letters, strict=True)]))
+        else relation(unknown, signs[i], combination([(start[i], None), *zip(basis[:, i], letters, strict=True)]))
         for i, unknown in enumerate(names)
     ]
 

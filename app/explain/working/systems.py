@@ -62,9 +62,9 @@ def methods(
     except OutOfRange:
         return []
     blocks = _by_rotations(system, steps, options, display)
-    is_in_fractions = bool(system.solution.exact and not system.solution.fit)
-    second = _by_elimination(system, bool(solution.comparison)) if is_in_fractions else None
-    if is_in_fractions and not second:
+    is_exact = bool((system.solution.exact or system.solution.symbolic) and not system.solution.fit)
+    second = _by_elimination(system, bool(solution.comparison)) if is_exact else None
+    if is_exact and not second:
         blocks.append(by_hand.TOO_LONG)
     first = Method("By rotations", Section("Every rotation", blocks, "by-rotations"))
     return [first, second] if second else [first]
@@ -127,7 +127,7 @@ def _by_rotations(system: _Ordinary, steps: list[Step], options: Options, displa
 
 
 def _by_elimination(system: _Ordinary, has_comparison: bool) -> Method | None:
-    start, n = system.exact, len(system.names)
+    start, n = side_by_side([system.a.formulas, system.b.formulas]), len(system.names)
     if start is None or (operations := by_hand.if_readable(start, elimination(system.a, system.b))) is None:
         return None
     onward: list[str | Link] = (
