@@ -6,6 +6,7 @@ import pytest
 from app.errors import BadInput
 from app.limits import DEFAULT_LIMITS
 from app.options import Options
+from app.reading import read
 from app.reading.blocks import joined
 from app.reading.source import Source, tidy
 from app.reading.tables.table import is_table, read_tables
@@ -201,3 +202,12 @@ def test_a_long_table_hides_no_odd_row(label):
     lines[170] = label.format(170) + ",".join(["#REF!"] * 9)
     with pytest.raises(BadInput, match="Line 172"):
         table("\n".join([header, *lines]))
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+@pytest.mark.parametrize("prefix", ["", "u"])
+def test_a_header_that_numbers_the_columns_between_two_names(separator, prefix):
+    text = f"DOF 1 2 3 F\n{prefix}1 2 -1 0 7\n{prefix}2 -1 2 -1 8\n{prefix}3 0 -1 2 9"
+    system = read(text.replace(" ", separator))
+    assert system.a.dense.tolist() == [[2, -1, 0], [-1, 2, -1], [0, -1, 2]]
+    assert system.b.dense.tolist() == [7, 8, 9] and not system.warnings

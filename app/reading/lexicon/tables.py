@@ -24,14 +24,14 @@ HEADINGS = {
 COLUMN_UNIT = re.compile(r"\(.*\)|\[[^,]*\]|<.*>|[-%$€£]|[kcmµ]?(?:m|g|N|Pa|Hz|Ω)|k[VWJ]|m[AVsl]|°[CF]|[if]64|str|---")
 """Stands under a heading: a unit, or a type as a data frame prints it."""
 INDEX_NAME = re.compile(
-    r"#|id|(?:s[lr]?\.? ?)?no\.?|nr\.?|index|row|eq\.?|eqn|equation|unnamed: 0(?:\.\d)?", re.IGNORECASE
+    r"#|id|dofs?|(?:s[lr]?\.? ?)?no\.?|nr\.?|index|row|eq\.?|eqn|equation|unnamed: 0(?:\.\d)?", re.IGNORECASE
 )
 """Heads row numbers and nothing else."""
 TRIPLET_NAMES = re.compile(r"(?:i|r|rows?)\w* (?:j|c|col)\w* (?:v|x|a|val|data|entry|coef)\w*", re.IGNORECASE)
 LEADING_SIDE = re.compile(r"b|rhs|totals?|targets?|const(?:ants?)?|response", re.IGNORECASE)
 """Heads the right-hand side even in a column that is not the last."""
 LABELS_NAME = re.compile(
-    r"#|№|\b(?:id|no|nr|num(?:ber)?|idx|index|rows?|eqn?|equation|node|joint|loop|mesh|obs\w*|case|item|sample|trial|run"
+    r"#|№|\b(?:id|no|nr|num(?:ber)?|idx|index|rows?|eqn?|equation|dofs?|node|joint|loop|mesh|obs\w*|case|item|sample|trial|run"
     r"|test|point|step|line|subject|year|month|week|day|date|period|name|label|code|key|sku|zip|serial|unnamed"
     r"|section|season)\b",
     re.IGNORECASE,

@@ -28,7 +28,23 @@ def ends_with_side(names: list[str]) -> bool:
 
 def is_header_of_figures(table: Table, source: Source) -> bool:
     """Recognise a header that was taken for the first row of numbers."""
-    return len(table.rows) > 1 and (_numbers_columns(table) or _ends_in_a_word(table, source))
+    return len(table.rows) > 1 and (
+        _numbers_columns(table) or _numbers_between_names(table) or _ends_in_a_word(table, source)
+    )
+
+
+def _numbers_between_names(table: Table) -> bool:
+    """Tell whether the first row is like "DOF 1 2 3 F": it numbers the rows' own columns, between two names."""
+    top = table.rows[0]
+    cells = [cell for cell in top.cells if kind_of(cell) is not Kind.BAR]
+    if len(cells) < 4 or not WORD.search(cells[0][:200]) or {kind_of(cells[0]), kind_of(cells[-1])} != {Kind.TEXT}:
+        return False
+    numbers, edge = cells[1:-1], table.column(0)[1:]
+    if not counts_up(numbers, ("0", "1")) or not all(
+        is_numeric(row.cell(len(top.cells) - 1)) for row in table.rows[1:4]
+    ):
+        return False
+    return edge == numbers[: len(edge)] or (len(edge) == len(numbers) and not any(map(is_numeric, edge)))
 
 
 def _ends_in_a_word(table: Table, source: Source) -> bool:
