@@ -60,6 +60,8 @@ def _file_body() -> dict[str, Any]:
     fields = {"a": file("The whole system, or A alone."), "b": file("The right-hand side, if `a` lacks it.")}
     for name, field in Options.model_json_schema()["properties"].items():
         fields[name] = field.get("anyOf", [field])[0] | {"description": field["description"]}
+        # Swagger UI sends whatever it fills a field with. An empty field counts as left out.
+        fields[name]["examples"] = [[] if fields[name].get("type") == "array" else ""]
     return {"multipart/form-data": {"schema": {"type": "object", "required": ["a"], "properties": fields}}}
 
 
