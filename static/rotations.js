@@ -7,19 +7,46 @@ const read = (id) => Math.max(Number(byId(id).min), Math.min(Number(byId(id).max
 const inPlane = (p, q) => (i, j) => ([i, j].every((k) => k === p || k === q) ? "changed" : "");
 const cleared = (i, _, value) => (i > 0 && Math.abs(value) < 1e-9 ? "zero" : "");
 
+let typedIn = null;
+
 function set(node, attributes) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
 }
 
+// An angle has a slider and a box. The box follows the slider, except while it is typed in.
 function angle(id) {
-  byId(`${id}-shown`).textContent = byId(id).ariaValueText = `${shown(read(id), 1)}°`;
+  const box = byId(`${id}-typed`);
+  if (box !== typedIn) box.value = Number(read(id).toFixed(2));
+  byId(id).ariaValueText = `${shown(read(id), 1)}°`;
   return read(id);
+}
+
+// Moves the slider to a typed angle, less any whole turns.
+function followBox(box) {
+  const degrees = box.valueAsNumber || 0;
+  byId(box.id.replace("-typed", "")).value = Math.abs(degrees) > 180 ? (((degrees % 360) + 540) % 360) - 180 : degrees;
+}
+
+// Says which number is drawn in place of one that is out of range.
+function noteRanges(section) {
+  const boxes = [...section.querySelectorAll(".fields input")];
+  section.querySelector(".out-of-range").textContent = boxes
+    .filter((box) => box.value !== "" && box.valueAsNumber !== read(box.id))
+    .map((box) => `${box.labels[0].textContent} can be from ${box.min} to ${box.max}, so ${read(box.id)} is used.`)
+    .join(" ");
 }
 
 // Redraws a section on any input, and after its button has chosen the angles.
 function demonstrate(name, draw, chooseAngles) {
   const button = byId(`${name}-clear`);
-  button.closest("section").addEventListener("input", draw);
+  const section = button.closest("section");
+  section.addEventListener("input", ({ target }) => {
+    typedIn = target.id.endsWith("-typed") ? target : null;
+    if (typedIn) followBox(typedIn);
+    noteRanges(section);
+    draw();
+    typedIn = null;
+  });
   button.addEventListener("click", () => {
     for (const [id, degrees] of Object.entries(chooseAngles())) byId(id).value = degrees;
     draw();
@@ -65,6 +92,7 @@ for (const handle of document.querySelectorAll(".handle")) {
   handle.addEventListener("pointermove", drag);
   handle.addEventListener("lostpointercapture", () => {
     dragged = null;
+    noteRanges(handle.closest("section"));
     drawPlane();
   });
 }

@@ -64,6 +64,28 @@ def test_rotations(visit):
     expect(page.locator(".step").first).to_contain_text("f=3")
 
 
+def test_typed_numbers_and_angles_are_taken(visit):
+    page = visit("/rotations")
+    page.fill("#x2", "25")
+    page.locator("#phi2-typed").fill("450")
+    expect(page.locator("#plane-product")).to_have_text("01−10254=4−25")
+    expect(page.locator("#phi2-typed")).to_have_value("450")
+    page.get_by_role("button", name="Choose φ to clear y").click()
+    expect(page.locator("#phi2-typed")).to_have_value("9.09")
+    page.fill("#n", "25")
+    expect(page.locator(".out-of-range").last).to_have_text("n can be from 2 to 10, so 10 is used.")
+
+
+def test_the_file_route_works_as_it_is_filled_in(visit):
+    route = visit("/docs").locator(".opblock[id$=solve_file]")
+    route.locator(".opblock-summary-control").click()
+    upload = {"name": "system.csv", "mimeType": "text/csv", "buffer": b"2,1,3\n1,-3,5"}
+    route.locator("input[type=file]").first.set_input_files(upload)
+    with route.page.expect_response("**/solve/file") as sent:
+        route.get_by_role("button", name="Execute").click()
+    assert sent.value.json().get("x") == [2, -1], sent.value.text()
+
+
 @pytest.mark.parametrize("scripts", [True, False])
 def test_the_switches_beside_the_answer_outlast_a_solve(visit, scripts):
     page = visit("/?" + urlencode({"system": "(0.3+0.4j) I = 1"}), java_script_enabled=scripts)
