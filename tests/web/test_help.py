@@ -4,6 +4,9 @@ from urllib.parse import parse_qs
 
 from markdown_it import MarkdownIt
 
+from app.options import Options
+from app.pipeline import answer
+from app.reading import read
 from app.web.pages.help import _with_served_links, help_page
 from tests.server import ROOT
 
@@ -15,7 +18,18 @@ EXAMPLES = {parse_qs(link[3:])["system"][0]: link[1:] for link in LINKS if link.
 def test_every_example_is_a_link():
     blocks = re.findall(r"```\w+\n(.*?)\n```", SOURCE, re.S)
     assert blocks
-    assert {*blocks, "2,,3\n1,-3,5", "1\t|\t2½", "[1 h 4; 3 6 8]"} <= EXAMPLES.keys()
+    assert {*blocks, "2,,3\n1,-3,5", "x = 2½", "[1 h 4; 3 6 8]"} <= EXAMPLES.keys()
+
+
+def test_the_link_of_an_entry_gives_the_value_beside_it():
+    linked = re.findall(r'<td><a href="\./\?(.*?)">.*\n<td><code>([-\d/]+)</code>', help_page())
+    assert {"3/2", "2401/2"} <= {value for _, value in linked}
+    for link, value in linked:
+        assert list(map(str, answer(read(parse_qs(link)["system"][0]), Options()).exact.x)) == [value]
+
+
+def test_programs_come_last():
+    assert "API" not in SOURCE.partition("\n## ")[0]
 
 
 def test_an_example_of_a_task_sets_it():

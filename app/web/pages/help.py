@@ -12,7 +12,7 @@ from markupsafe import Markup
 from app.options import TASK_NAMES
 from app.web.pages.assets import ROOT, templates
 
-SYSTEMS = {"Text": "{}", "Entry": "1\t|\t{}", "Matrix": "{}"}
+SYSTEMS = {"Text": "{}", "Entry": "x = {}", "Matrix": "{}"}
 """The headings of the columns that hold examples, and the system that shows each. A matrix has its task beside it."""
 SERVED = {"api.md": "docs"}
 """The pages of the manual that the service has a counterpart of. A link to any other is left as plain words."""
