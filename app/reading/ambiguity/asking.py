@@ -4,13 +4,27 @@ A question has a topic and named readings. Its choices add `topic=reading` to th
 `assume` names is not asked. So every choice ends its question, for a text and for an upload alike.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
 from app.errors import BadInput, Choice, Location, Notice
 
 MOST_QUESTIONS = 8
+_LABELS: ContextVar[dict[str, str]] = ContextVar("labels")
+
+
+@contextmanager
+def noting_labels() -> Iterator[dict[str, str]]:
+    """Collect the label of each `topic=reading` that settles a question. A link holds only the former."""
+    labels: dict[str, str] = {}
+    token = _LABELS.set(labels)
+    try:
+        yield labels
+    finally:
+        _LABELS.reset(token)
 
 
 @dataclass(frozen=True)
@@ -60,7 +74,11 @@ class Questions:
 
     def chosen(self, question: Question) -> str | None:
         """Return the settled reading, if it is one of this question's."""
-        return reading if (reading := self.settled(self.topic(question))) in question.readings else None
+        topic = self.topic(question)
+        if (reading := self.settled(topic)) is None or reading not in question.readings:
+            return None
+        _LABELS.get({})[f"{topic}={reading}"] = question.readings[reading]
+        return reading
 
     def choices(self, question: Question) -> tuple[Choice, ...]:
         topic = self.topic(question)
