@@ -12,11 +12,12 @@ from typing import Annotated
 
 import msgspec
 
-from app.errors import BadInput, Choice, quote
+from app.errors import BadInput, Choice
 from app.options import Options
 from app.problem.fit import Regression
 from app.reading.fits.offers import MOST_EXAMINED, headings_in
 from app.web.forms import Form, as_fields
+from app.web.pages.choice_words import in_words
 from app.web.pages.columns import picked
 
 OF_FIT = ("model", "weights", "sigma", "predict")
@@ -86,6 +87,12 @@ class Answers:
         self.fitted = self.form.get("model"), _first_line(self.form)
         named = set(re.findall(r"\w+", fit.observed_name)).intersection(headings_in(start_of(self.form)))
         self.columns = sorted(named.union(fit.inputs))[:100]
+
+    def note_labels(self, labels: dict[str, str]) -> None:
+        """Give a link's answers the words that their buttons had."""
+        for answer in self.given:
+            if answer.label == in_words("assume", assumed := answer.fields.get("assume", [])):
+                answer.label = in_words("assume", assumed, labels)
 
     def stored(self) -> str:
         stored = Stored(self.about or _digest(self.form), self.given, self.fitted, self.columns)
@@ -199,10 +206,7 @@ def _from_link(form: Form) -> list[Answer]:
     found = {name: values for name in Options.model_fields if name not in controls and (values := form.values(name))}
     for name in found:
         form.put(name, [])
-    return [
-        Answer(f"{name} {', '.join(quote(value, 120) for value in values)}", {name: values})
-        for name, values in found.items()
-    ]
+    return [Answer(in_words(name, values), {name: values}) for name, values in found.items()]
 
 
 def _digest(form: Form) -> str:

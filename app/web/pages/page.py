@@ -16,6 +16,7 @@ from app.problem import Problem
 from app.problem.fit import Regression
 from app.problem.system import System
 from app.reading import read, read_files
+from app.reading.ambiguity.asking import noting_labels
 from app.reading.fits.letters import letters_for
 from app.reading.fits.offers import headings_in, usual_fits
 from app.render.exports import FORMATS, Export, as_text, formats_for
@@ -75,7 +76,9 @@ def solve_page(call: Call, limits: Limits) -> Reply:
         if call.content_type and not form.get("draft"):
             raise BadInput("There is no system yet. Type or paste one, or choose an example.")
         return _rendered(answers, "page")
-    problem, options = _read(form, limits)
+    with noting_labels() as labels:
+        problem, options = _read(form, limits)
+    answers.note_labels(labels)
     answered = report(problem, options, limits, display_of(problem, options, form))
     export = Export(answered, None if form.files else text, call.base_url)
     if form.get("download") in FORMATS:
