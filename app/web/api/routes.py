@@ -57,6 +57,7 @@ def _file_body() -> dict[str, Any]:
     def file(description: str) -> dict[str, str]:
         return {"type": "string", "format": "binary", "description": description}
 
+    fields: dict[str, Any]
     fields = {"a": file("The whole system, or A alone."), "b": file("The right-hand side, if `a` lacks it.")}
     for name, field in Options.model_json_schema()["properties"].items():
         fields[name] = field.get("anyOf", [field])[0] | {"description": field["description"]}
