@@ -1,3 +1,4 @@
+import json
 import re
 from html import unescape
 from urllib.parse import parse_qs
@@ -18,6 +19,7 @@ EXAMPLES = {parse_qs(link[3:])["system"][0]: link[1:] for link in LINKS if link.
 def test_every_example_is_a_link():
     blocks = re.findall(r"```\w+\n(.*?)\n```", SOURCE, re.S)
     assert blocks
+    blocks = [json.loads(each)["text"] if each.startswith('{"text"') else each for each in blocks]
     assert {*blocks, "2,,3\n1,-3,5", "x = 2½", "[1 h 4; 3 6 8]"} <= EXAMPLES.keys()
 
 

@@ -1,8 +1,10 @@
 """The page of help: docs/input.md, with a link from each example to its solution."""
 
+import json
 from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
+from typing import Any
 from urllib.parse import urlencode
 
 from markdown_it import MarkdownIt
@@ -10,6 +12,7 @@ from markdown_it.token import Token
 from markupsafe import Markup
 
 from app.options import TASK_NAMES
+from app.web.forms import as_fields
 from app.web.pages.assets import ROOT, templates
 
 SYSTEMS = {"Text": "{}", "Entry": "x = {}", "Matrix": "{}"}
@@ -69,7 +72,15 @@ def _with_served_links(tokens: list[Token]) -> Iterator[Token]:
 
 def _example(text: str) -> Token:
     html = Markup('<div class="example"><pre>{}</pre><a href="{}">Solve this</a></div>\n')
-    return Token("html_block", "", 0, content=str(html.format(text.rstrip(), _solving(text.rstrip()))))
+    text = text.rstrip()
+    href = _requesting(json.loads(text)) if text.startswith('{"text"') else _solving(text)
+    return Token("html_block", "", 0, content=str(html.format(text, href)))
+
+
+def _requesting(request: dict[str, Any]) -> str:
+    """An example with options is written as a request. Its link puts each in its control."""
+    fields = as_fields({"system" if name == "text" else name: value for name, value in request.items()})
+    return "./?" + urlencode(fields, doseq=True)
 
 
 def _solving(text: str, task: str = "") -> str:
