@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from app.solver.running import LeastSquares
 
 __all__ = ["LeastSquares", "solve", "solve_many"]
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 _HOMES = {"solve": "app.library", "solve_many": "app.solver", "LeastSquares": "app.solver.running"}
 
