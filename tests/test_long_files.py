@@ -63,7 +63,8 @@ def test_the_parts_give_the_fit_of_the_whole(run, flags):
 
 def test_a_packed_file_and_the_printed_answer(run):
     parts, whole = run(table(), *LINE, piece=25_000, pack=gzip.compress), run(table(), *LINE, piece=0)
-    assert parts.splitlines()[:9] == whole.splitlines()[:9]
+    assert parts.splitlines()[:7] == whole.splitlines()[:7]  # The bound that follows is proved only for the whole.
+    assert "fitted to 3,000 rows" in parts
     assert "cut short" in run(table(), *LINE, pack=lambda data: gzip.compress(data)[:-99])
 
 

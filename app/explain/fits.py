@@ -48,7 +48,7 @@ class Fitted:
             DoubledMatrix(terms.a[rows], terms.a_low[rows]),
             min(np.ptp(terms.b), np.finfo(float).max) or abs(terms.b[0]),
         )
-        allowed = np.clip(0.01 * solution.residual_norm / math.sqrt(len(terms.b)), 1e-9 * size, 1e-4 * size)
+        allowed = np.clip(0.01 * solution.residual_norm / math.sqrt(solution.shape[0]), 1e-9 * size, 1e-4 * size)
         for count in range(4, 18):
             texts = [digits.decimal(each, count) for each in solution.x]
             high = np.array([[float(text) for text in texts]])
@@ -113,7 +113,7 @@ class Fitted:
 
     def basis(self) -> str:
         """Say what was fitted to."""
-        problem, m = self.problem, len(self.problem.terms.b)
+        problem, m = self.problem, self.solution.shape[0]
         source = shortened(problem.weights or "", 60)
         if isinstance(problem, Regression):
             how = f", with σ from {source}" if problem.has_sigma else f", weighted by {source}"

@@ -89,7 +89,7 @@ def test_not_unique_is_said_just_where_another_x_fits(seed):
     assert ("not_unique" in {each.code for each in solution.warnings}) == (np.ptp(ends, axis=0).max() > 1e-6)
 
 
-@pytest.mark.parametrize(("shape", "spread"), itertools.product([(300, 60), (60, 60), (40, 90)], [0, 40, 300]))
+@pytest.mark.parametrize(("shape", "spread"), [*itertools.product([(300, 60), (60, 60), (40, 90)], [0, 40, 300])])
 def test_nonnegative_fits_agree_with_scipy(shape, spread):
     chance = np.random.default_rng(spread)
     a, b, units = (
