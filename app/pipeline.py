@@ -65,8 +65,7 @@ def report_of_parts(table: LongTable, pieces: Iterable[bytes], options: Options,
     problem = replace(problem, terms=running.sample(), warnings=table.warnings)
     solution = replace(solution, shape=(table.rows, solution.shape[1]), warnings=problem.warnings + solution.warnings)
     found = FitReport(problem, with_remedies(problem, solution, options, limits), options, limits, USUAL_DISPLAY, None)
-    norm = solution.residual_norm * math.sqrt(len(residuals) / table.rows)
-    found.fitted = Fitted(problem, replace(solution, residuals=residuals, residual_norm=norm))
+    found.fitted = Fitted(problem, replace(solution, residuals=residuals))
     found.figures = found.given = ()
     return found
 
