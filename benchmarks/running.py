@@ -16,7 +16,8 @@ def _problem(m: int, n: int) -> tuple[Array, Array]:
 
 
 def _checked(work: str, ours: Work, peer: str, theirs: Work) -> Ratio:
-    np.testing.assert_allclose(np.asarray(ours()), np.asarray(theirs()), atol=1e-8)
+    """The tolerance is for recursive least squares, which keeps only about six digits."""
+    np.testing.assert_allclose(np.asarray(ours()), np.asarray(theirs()), atol=1e-6)
     return ratio(work, ours, peer, theirs, 0.6)
 
 
