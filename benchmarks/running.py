@@ -15,9 +15,9 @@ def _problem(m: int, n: int) -> tuple[Array, Array]:
     return rng.standard_normal((m, n)), rng.standard_normal(m)
 
 
-def _checked(work: str, ours: Work, peer: str, theirs: Work) -> Ratio:
-    """The tolerance is for recursive least squares, which keeps only about six digits."""
-    np.testing.assert_allclose(np.asarray(ours()), np.asarray(theirs()), atol=1e-6)
+def _checked(work: str, ours: Work, peer: str, theirs: Work, truth: Work | None = None) -> Ratio:
+    """Check our answer against `truth` where the peer's own is not accurate enough."""
+    np.testing.assert_allclose(np.asarray(ours()), np.asarray((truth or theirs)()), atol=1e-8)
     return ratio(work, ours, peer, theirs, 0.6)
 
 
@@ -51,7 +51,8 @@ def row_by_row(m: int = 20_000) -> Ratio:
             spread -= np.outer(gain, moved)
         return x
 
-    return _checked(f"{m:,} by 20, row by row", ours, "Recursive least squares in NumPy", recursive)
+    work, peer = f"{m:,} by 20, row by row", "Recursive least squares in NumPy"
+    return _checked(work, ours, peer, recursive, lambda: np.linalg.lstsq(a, b)[0])
 
 
 def on_dask(m: int = 2_000_000) -> Ratio:
